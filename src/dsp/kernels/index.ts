@@ -1,0 +1,18 @@
+// The hot loops, in AssemblyScript with 128-bit SIMD. Every `usize` is the byte address of a typed array in
+// the caller's Workspace. Complex samples are interleaved float32 pairs unless a kernel says otherwise.
+
+export { bentSearch } from './bent-search';
+export { bentChips, bentRowSpectra } from './bent-transform';
+export { fftColumns, rowPowers } from './column-fft';
+export { correlateWord, demodulateWord } from './demodulate';
+export { filterPeriods, foldPeriods } from './fold';
+export { modulateGmsk } from './gmsk';
+export { addGaussian } from './noise';
+export { polyphase } from './polyphase';
+export { measurePower, zeroWildValues } from './samples';
+export { walsh256 } from './walsh';
+
+/** The first address above the kernels' own scratch space. */
+export function heapBase(): usize {
+  return __heap_base;
+}

@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+const project = (name, include, exclude = []) => ({ test: { name, include, exclude, testTimeout: 300_000 } });
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('unit', ['test/**/*.test.js'], ['test/interop/**', 'test/install/**']),
+      project('interop', ['test/interop/*.test.js']),
+      project('install', ['test/install/*.test.js']),
+    ],
+  },
+});
