@@ -1,0 +1,75 @@
+import { type Gap, Reassembler } from '../modem/reassembler.js';
+import type { ReceivedFrame } from '../modem/receiver/received-frame.js';
+
+export interface DeliveryReport {
+  framesSent: number;
+  framesOk: number;
+  bytesSent: number;
+  /** Chips that arrived with the wrong sign and were corrected, in the frames that were delivered. */
+  chipErrors: number;
+  /** Payload bits that did not come back right. Every bit of a lost frame counts. */
+  bitErrors: number;
+}
+
+export interface DeliveryWatcher {
+  onPayload(payload: Uint8Array): void;
+  onFrame?(frame: ReceivedFrame): void;
+  onGap?(gap: Gap): void;
+}
+
+/** No frame takes the receiver as long as this many frames take to send, so an older one is lost for good. */
+const REMEMBERED_FRAMES = 1024;
+
+function equalBits(sent: Uint8Array, received: Uint8Array): number {
+  let equal = 0;
+  for (let i = 0; i < Math.min(sent.length, received.length); i++) {
+    equal += 8;
+    for (let differing = sent[i] ^ received[i]; differing > 0; differing &= differing - 1) equal--;
+  }
+  return equal;
+}
+
+/** Holds what came out of a receiver against what was sent, bit by bit. */
+export class Ledger {
+  private readonly awaited = new Map<number, Uint8Array>();
+  private readonly reassembler: Reassembler;
+  private readonly report: DeliveryReport = {
+    framesSent: 0,
+    framesOk: 0,
+    bytesSent: 0,
+    chipErrors: 0,
+    bitErrors: 0,
+  };
+
+  constructor(private readonly watcher: DeliveryWatcher) {
+    this.reassembler = new Reassembler((gap) => watcher.onGap?.(gap));
+  }
+
+  sent(payload: Uint8Array): void {
+    const { report, awaited } = this;
+    awaited.delete(report.framesSent - REMEMBERED_FRAMES);
+    awaited.set(report.framesSent++, payload);
+    report.bytesSent += payload.length;
+    report.bitErrors += 8 * payload.length;
+  }
+
+  received(frames: readonly ReceivedFrame[]): void {
+    const { report, awaited, watcher } = this;
+    for (const frame of frames) {
+      watcher.onFrame?.(frame);
+      if (!this.reassembler.accept(frame)) continue;
+      watcher.onPayload(frame.payload);
+      const sent = awaited.get(frame.sequence);
+      if (!sent) continue;
+      awaited.delete(frame.sequence);
+      report.framesOk++;
+      report.chipErrors += frame.correctedChips;
+      report.bitErrors -= equalBits(sent, frame.payload);
+    }
+  }
+
+  close(): DeliveryReport {
+    this.reassembler.end();
+    return this.report;
+  }
+}

@@ -1,0 +1,41 @@
+import { codeNamed } from '../codes/registry.js';
+import { EncodedFrame } from './frame.js';
+import { Framer } from './framer.js';
+import { Modulator } from './modulator.js';
+import type { TransmitSettings } from './options.js';
+
+/** One frame on air. */
+export interface Burst {
+  frame: EncodedFrame;
+  /** The silence that goes before it. */
+  gapSamples: number;
+  samples: number;
+  /** Fills `target`, of at most BLOCK_SAMPLES, from sample `first` of the burst on. */
+  render(first: number, target: Float32Array): void;
+}
+
+/** Turns the bytes of one transfer into bursts. */
+export class BurstQueue {
+  readonly input: Framer;
+  private readonly modulator: Modulator;
+
+  constructor(private readonly settings: TransmitSettings) {
+    const { waveform, samplesPerChip, code, frameBytes } = settings;
+    this.input = new Framer(frameBytes);
+    this.modulator = new Modulator(waveform, samplesPerChip, codeNamed(code).constantAmplitude);
+  }
+
+  /** Undefined when more input is needed, or after the last frame. */
+  next(): Burst | undefined {
+    const { settings, modulator } = this;
+    const contents = this.input.next();
+    if (!contents) return undefined;
+    const frame = new EncodedFrame(contents, settings.code, settings);
+    return {
+      frame,
+      gapSamples: contents.sequence === 0 ? 0 : Math.round(settings.gapChips * settings.samplesPerChip),
+      samples: modulator.burstSamples(frame),
+      render: (first, target) => modulator.render(frame, first, target),
+    };
+  }
+}

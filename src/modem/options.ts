@@ -1,0 +1,45 @@
+import { DEFAULT_KEY, keySchema } from '../codes/bent/square.js';
+import { type CodeName, codeNameSchema, DEFAULT_CODE } from '../codes/registry.js';
+import { numberFrom, oneOf, type Settings, seedSchema, wholeNumberFrom } from '../options.js';
+import { MAX_PAYLOAD_BYTES } from './header.js';
+import { WAVEFORM_NAMES, type WaveformName } from './waveforms.js';
+
+/** What both ends must agree on. */
+export interface LinkOptions {
+  /** Default `'gmsk'`. */
+  waveform?: WaveformName;
+  /** From 2 to 200, whole or not. Default 2. */
+  samplesPerChip?: number;
+  /** The 16 signs that choose the bent square, the first in the top bit, 1 for −1. Default 0x8080. */
+  key?: number;
+  /** A 32-bit seed that gives every frame its own square. This is not encryption. Default: one square for all. */
+  keySchedule?: number;
+}
+
+export interface TransmitOptions extends LinkOptions {
+  /** Default `'bent-128'`. */
+  code?: CodeName;
+  /** The outer code. Default `'none'`. */
+  outer?: 'none';
+  /** Payload bytes a frame, from 1 to 8,191. Default 256. */
+  frameBytes?: number;
+  /** Chips of exact silence between frames. Default 256. */
+  gapChips?: number;
+}
+
+export const LINK_FIELDS = {
+  waveform: oneOf(WAVEFORM_NAMES).default('gmsk'),
+  samplesPerChip: numberFrom(2, 200).default(2),
+  key: keySchema.default(DEFAULT_KEY),
+  keySchedule: seedSchema.optional(),
+};
+
+export const TRANSMIT_FIELDS = {
+  ...LINK_FIELDS,
+  code: codeNameSchema.default(DEFAULT_CODE),
+  outer: oneOf(['none']).default('none'),
+  frameBytes: wholeNumberFrom(1, MAX_PAYLOAD_BYTES).default(256),
+  gapChips: wholeNumberFrom(0, 1e9).default(256),
+};
+
+export type TransmitSettings = Settings<typeof TRANSMIT_FIELDS>;

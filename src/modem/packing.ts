@@ -1,0 +1,77 @@
+import type { WordCode } from '../codes/word-code.js';
+import { whiten } from './scrambler.js';
+
+/** Most codes have no whole number of bits a word. Packing eight at a time wastes under 1/8 bit on each. */
+const BLOCK_WORDS = 8;
+
+/** Turns bytes into word indices and back: a block of bits is a number, and the words are its digits. */
+export class Packer {
+  private readonly base: bigint;
+  /** How many bits a block of 0 to BLOCK_WORDS words holds. */
+  private readonly capacity: number[];
+
+  constructor(code: WordCode) {
+    this.base = code.words;
+    this.capacity = Array.from(
+      { length: BLOCK_WORDS + 1 },
+      (_, words) => (this.base ** BigInt(words)).toString(2).length - 1,
+    );
+  }
+
+  wordsFor(byteCount: number): number {
+    const blockBits = this.capacity[BLOCK_WORDS];
+    const rest = (8 * byteCount) % blockBits;
+    return (
+      BLOCK_WORDS * Math.floor((8 * byteCount) / blockBits) + this.capacity.findIndex((bits) => bits >= rest)
+    );
+  }
+
+  pack(bytes: Uint8Array): bigint[] {
+    const indices = new Array<bigint>(this.wordsFor(bytes.length));
+    const padded = new Uint8Array(bytes.length + Math.ceil(this.capacity[1] / 8) + 1);
+    padded.set(bytes);
+    const source = whiten(padded);
+    let next = 0;
+    let held = 0n;
+    let heldBits = 0;
+    for (let first = 0; first < indices.length; first += BLOCK_WORDS) {
+      const words = Math.min(BLOCK_WORDS, indices.length - first);
+      for (; heldBits < this.capacity[words]; heldBits += 8) held = (held << 8n) | BigInt(source[next++]);
+      heldBits -= this.capacity[words];
+      let block = held >> BigInt(heldBits);
+      held = BigInt.asUintN(heldBits, held);
+      for (let word = first + words - 1; word >= first; word--) {
+        indices[word] = block % this.base;
+        block /= this.base;
+      }
+    }
+    return indices;
+  }
+
+  unpack(indices: readonly bigint[], byteCount: number): Uint8Array {
+    const bytes = new Uint8Array(byteCount);
+    let next = 0;
+    let held = 0n;
+    let heldBits = 0;
+    for (let first = 0; first < indices.length; first += BLOCK_WORDS) {
+      const digits = indices.slice(first, first + BLOCK_WORDS);
+      const bits = this.capacity[digits.length];
+      const block = digits.reduce((value, digit) => value * this.base + digit, 0n);
+      held = (BigInt.asUintN(heldBits, held) << BigInt(bits)) | BigInt.asUintN(bits, block);
+      heldBits += bits;
+      while (heldBits >= 8 && next < byteCount) {
+        heldBits -= 8;
+        bytes[next++] = Number((held >> BigInt(heldBits)) & 255n);
+      }
+    }
+    return whiten(bytes);
+  }
+}
+
+const packers = new Map<WordCode, Packer>();
+
+export function packerFor(code: WordCode): Packer {
+  const packer = packers.get(code) ?? new Packer(code);
+  packers.set(code, packer);
+  return packer;
+}

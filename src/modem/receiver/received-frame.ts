@@ -1,0 +1,35 @@
+import type { CodeName } from '../../codes/registry.js';
+
+/** A frame whose header could be read. */
+export interface ReceivedFrame {
+  /** The input sample at which its burst starts. */
+  sample: number;
+  /** Its place in its transfer, from 0. */
+  sequence: number;
+  /** A tag from 0 to 63 that the frames of one transfer share. */
+  transfer: number;
+  /** Whether it ends its transfer. */
+  last: boolean;
+  /** Whether it passed its CRC-32. */
+  ok: boolean;
+  code: CodeName;
+  /** Empty unless `ok`. */
+  payload: Uint8Array;
+  /** The payload's length as the header gives it. */
+  length: number;
+  /** Chips of header and body that arrived with the wrong sign. Only exact when `ok`. */
+  correctedChips: number;
+  /** Estimated, with all of the frame's energy counted. Null for a frame with no payload. */
+  ebn0Db: number | null;
+  /** The carrier offset, in cycles a chip. */
+  cfo: number;
+  /** Of the received waveform at two samples a chip, noise included. */
+  paprDb: number;
+}
+
+export interface ReceiverCounts {
+  /** Clear preambles whose header failed its check: too weak, or sent with another key. */
+  unreadableHeaders: number;
+  /** Frames in a format version or a code that this release does not know. */
+  unsupportedFrames: number;
+}

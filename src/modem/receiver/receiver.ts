@@ -1,0 +1,56 @@
+import { Resampler } from '../../dsp/resampler.js';
+import { BLOCK_SAMPLES, blocksOf, checkSamples } from '../../dsp/samples.js';
+import { InputError } from '../../errors.js';
+import { parseOptions } from '../../options.js';
+import { LINK_FIELDS, type LinkOptions } from '../options.js';
+import { burstStartTime, RECEIVER_SAMPLES_PER_CHIP, WAVEFORMS } from '../waveforms.js';
+import type { ReceivedFrame, ReceiverCounts } from './received-frame.js';
+import { FrameSearch } from './search.js';
+
+/** Turns samples into frames. It finds each frame's start, level, phase, carrier offset and clock by itself. */
+export class Receiver {
+  readonly #search: FrameSearch;
+  readonly #resampler: Resampler | undefined;
+  #flushed = false;
+
+  constructor(options: LinkOptions = {}) {
+    const settings = parseOptions(LINK_FIELDS, options);
+    const { samplesPerChip } = settings;
+    const waveform = WAVEFORMS[settings.waveform];
+    const step = samplesPerChip / RECEIVER_SAMPLES_PER_CHIP;
+    const lead = burstStartTime(waveform, samplesPerChip) * samplesPerChip;
+    this.#resampler = step === 1 ? undefined : new Resampler(step);
+    this.#search = new FrameSearch(waveform, settings, (start) =>
+      Math.max(0, Math.round(start * step + lead)),
+    );
+  }
+
+  /** What was seen that could not be reported as a frame. */
+  get counts(): ReceiverCounts {
+    return { ...this.#search.counts };
+  }
+
+  /** Takes any number of samples, as interleaved I and Q, and returns the frames that they complete. */
+  push(samples: Float32Array): ReceivedFrame[] {
+    checkSamples(samples);
+    if (this.#flushed) throw new InputError('cannot push samples after flush');
+    return this.#searchIn(this.#resampler?.push(samples) ?? samples);
+  }
+
+  /** Ends the input, and returns the frames that were still held. */
+  flush(): ReceivedFrame[] {
+    if (this.#flushed) return [];
+    this.#flushed = true;
+    const frames = this.#resampler ? this.#searchIn(this.#resampler.flush()) : [];
+    const { end } = this.#search.input;
+    const silence = new Float32Array(2 * BLOCK_SAMPLES);
+    while (this.#search.position < end) frames.push(...this.#search.push(silence));
+    return frames;
+  }
+
+  #searchIn(samples: Float32Array): ReceivedFrame[] {
+    const frames: ReceivedFrame[] = [];
+    for (const block of blocksOf(samples)) frames.push(...this.#search.push(block));
+    return frames;
+  }
+}
