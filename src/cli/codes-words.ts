@@ -1,0 +1,125 @@
+// `codes encode` and `codes decode`: filters that take one word a line.
+import { Argument, type Command, Option } from 'commander';
+import { type Code, createCode } from '../codes/create-code.js';
+import { CODE_NAMES, type CodeName, codeNamed } from '../codes/registry.js';
+import { signsOf, signsToHex } from '../codes/signs.js';
+import { WORD_CHIPS } from '../codes/word-code.js';
+import { InputError, quote } from '../errors.js';
+import { Input } from '../files/input.js';
+import { linesOf } from '../files/text.js';
+import { StrictCommand } from './command.js';
+import { jsonFlag, keyFlag } from './flags.js';
+import { parseDecimal } from './numbers.js';
+import { printResult } from './result.js';
+
+interface WordFlags {
+  key?: number;
+  margin?: boolean;
+  json?: boolean;
+}
+
+/** A result: its values make a line of text, or it is an object in the JSON list. */
+type Fields = Record<string, string | number>;
+
+/** What `codes encode` prints before the chips. Skipping it lets the two commands be piped. */
+const LEADING_CODEWORD = /^[0-9a-f]{64}\s+/i;
+const HEX_CHIPS = /^[0-9a-f]{64}$/i;
+
+export function parseIndex(name: string, text: string, words: bigint): bigint {
+  if (/^\d{1,100}$/.test(text) && BigInt(text) < words) return BigInt(text);
+  throw new InputError(`${name} must be a whole number from 0 to ${words - 1n}, not ${quote(text)}`);
+}
+
+function parseSoftChips(text: string): ArrayLike<number> {
+  if (HEX_CHIPS.test(text)) return signsOf(BigInt(`0x${text}`), WORD_CHIPS);
+  const fields = text
+    .replace(/\s+/g, ' ')
+    .replace(/ ?[,;]$/, '')
+    .split(/ ?[,;] ?| /);
+  if (fields.length !== WORD_CHIPS) {
+    const hint =
+      fields.length > WORD_CHIPS && /\d,\d/.test(text) && /[;\s]/.test(text)
+        ? '; write decimals with a point'
+        : '';
+    throw new InputError(`a word has ${WORD_CHIPS} soft chips, not ${fields.length}${hint}`);
+  }
+  return fields.map((field, chip) => {
+    const value = parseDecimal(field);
+    if (!Number.isFinite(value))
+      throw new InputError(`chip ${chip} must be a finite number, not ${quote(field)}`);
+    return value;
+  });
+}
+
+function encodeLine(code: Code, text: string): Fields {
+  const { codeword, chips } = code.encode(parseIndex('a word index', text, code.words));
+  // Uncoded chips have many levels, which one bit each cannot show.
+  return {
+    codeword: signsToHex(codeword),
+    chips: codeNamed(code.name).constantAmplitude ? signsToHex(chips) : chips.join(),
+  };
+}
+
+function decodeLine(code: Code, text: string, flags: WordFlags): Fields {
+  const { index, margin } = code.decode(parseSoftChips(text.replace(LEADING_CODEWORD, '')));
+  return flags.margin || flags.json
+    ? { index: String(index), margin: Number(margin.toPrecision(6)) }
+    : { index: String(index) };
+}
+
+/** Each line's result is printed as it comes, so the lines before a bad one are not lost. */
+async function* convertLines(
+  path: string,
+  json: boolean,
+  convert: (text: string) => Fields,
+): AsyncGenerator<string> {
+  const input = await Input.open(path);
+  let results = 0;
+  let failure: InputError | undefined;
+  if (json) yield '[';
+  for await (const lines of linesOf(input)) {
+    let printed = '';
+    for (const { number, text } of lines) {
+      try {
+        const fields = convert(text);
+        printed += json
+          ? `${results++ > 0 ? ',' : ''}${JSON.stringify(fields)}`
+          : `${Object.values(fields).join(' ')}\n`;
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        failure = new InputError(`line ${number} of ${input.label}: ${error.message}`);
+        break;
+      }
+    }
+    yield printed;
+    if (failure) break;
+  }
+  if (json) yield ']\n';
+  if (failure) throw failure;
+}
+
+function wordCommand(
+  name: string,
+  convert: (code: Code, text: string, flags: WordFlags) => Fields,
+): StrictCommand {
+  return new StrictCommand(name)
+    .addArgument(new Argument('<code>', CODE_NAMES.join(', ')))
+    .argument('[file]', 'one word a line; - is standard input', '-')
+    .addOptions([keyFlag(), jsonFlag()])
+    .action((codeName: CodeName, path: string, flags: WordFlags) => {
+      const code = createCode(codeName, { key: flags.key });
+      return printResult(convertLines(path, flags.json === true, (text) => convert(code, text, flags)));
+    });
+}
+
+export function encodeCommand(): Command {
+  return wordCommand('encode', encodeLine).description(
+    'Read word indices; print CODEWORD CHIPS in hex, unscrambled.',
+  );
+}
+
+export function decodeCommand(): Command {
+  return wordCommand('decode', decodeLine)
+    .description('Read 256 soft chips a line; print the index of the maximum-likelihood word.')
+    .addOption(new Option('--margin', 'also print how far its correlation is above the next-best word'));
+}

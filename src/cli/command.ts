@@ -1,0 +1,58 @@
+import { Command, type Option } from 'commander';
+import { InputError, quote } from '../errors.js';
+
+export const EXIT = { complete: 0, lost: 1, wrongCall: 2 } as const;
+
+/** A command whose every complaint is one line that names what is allowed, and an exception, not an exit. */
+export class StrictCommand extends Command {
+  constructor(name?: string) {
+    super(name);
+    this.exitOverride().helpOption('-h, --help', 'show this help');
+    this.configureOutput({
+      outputError: (text, write) =>
+        write(
+          `bentwave: ${text
+            .replace(/^error: /, '')
+            .trim()
+            .replaceAll('\n', ' ')}\n`,
+        ),
+    });
+  }
+
+  override createCommand(name?: string): Command {
+    return new StrictCommand(name);
+  }
+
+  addOptions(options: readonly Option[]): this {
+    for (const option of options) this.addOption(option);
+    return this;
+  }
+
+  // Commander calls these two, though its types do not list them. The tests hold it to that.
+  unknownOption(flag: string): never {
+    const allowed = [...this.options.map((option) => option.long), '--help'].join(', ');
+    throw new InputError(`unknown option ${quote(flag)}; ${this.name()} takes ${allowed}`);
+  }
+
+  unknownCommand(): never {
+    const allowed = this.commands.map((command) => command.name()).join(', ');
+    throw new InputError(`unknown command ${quote(this.args[0])}; ${this.name()} has ${allowed}`);
+  }
+}
+
+/** Checked here, not by commander, which would complain of this before it names a misspelt flag. */
+export function requiredFlag(name: string, value: string | undefined): string {
+  if (!value) throw new InputError(`${name} is required: a file, or - for a pipe`);
+  return value;
+}
+
+/** From now on, the first Ctrl-C or SIGTERM asks the work to finish cleanly; a second one ends it at once. */
+export function stopOnInterrupt(): AbortSignal {
+  const controller = new AbortController();
+  const stop = (): void => {
+    process.off('SIGINT', stop).off('SIGTERM', stop);
+    controller.abort();
+  };
+  process.on('SIGINT', stop).on('SIGTERM', stop);
+  return controller.signal;
+}

@@ -1,0 +1,82 @@
+import { Option } from 'commander';
+import { InputError } from '../errors.js';
+import type { Input } from '../files/input.js';
+import { checkOutputs, Output } from '../files/output.js';
+import type { ReceivedFrame } from '../modem/receiver/received-frame.js';
+import { clearProgress, textForTerminal } from './terminal.js';
+
+export interface DeliveryFlags {
+  out?: string;
+  frames?: string;
+  force?: boolean;
+  json?: boolean;
+}
+
+export function framesFlag(): Option {
+  return new Option('--frames <log>', 'write a JSON line for every frame; - is standard output');
+}
+
+function rounded(value: number, digits: number): number {
+  return Number(value.toFixed(digits));
+}
+
+function logLine(frame: ReceivedFrame): string {
+  const line = {
+    ...frame,
+    payload: Buffer.from(frame.payload).toString('hex'),
+    ebn0Db: frame.ebn0Db === null ? null : rounded(frame.ebn0Db, 2),
+    cfo: rounded(frame.cfo, 8),
+    paprDb: rounded(frame.paprDb, 3),
+  };
+  return `${JSON.stringify(line)}\n`;
+}
+
+/** Writes received data to `--out` and frames to `--frames`. It collects them until `flush`. */
+export class Delivery {
+  private readonly payloads: Uint8Array[] = [];
+  private readonly lines: string[] = [];
+  private readonly text = new TextDecoder();
+
+  private constructor(
+    private readonly data?: Output,
+    private readonly log?: Output,
+  ) {}
+
+  static async open(
+    { out, frames, force, json }: DeliveryFlags,
+    inputs: readonly Input[],
+  ): Promise<Delivery> {
+    const claims = [json && '--json', out === '-' && '--out -', frames === '-' && '--frames -'].filter(
+      Boolean,
+    );
+    if (claims.length > 1) {
+      throw new InputError(`${claims.join(' and ')} cannot share standard output; name a file instead of -`);
+    }
+    const paths = [out, frames].filter((path) => path !== undefined);
+    checkOutputs(paths, inputs, force === true);
+    const open = async (path?: string): Promise<Output | undefined> => (path ? Output.open(path) : undefined);
+    return new Delivery(await open(out), await open(frames));
+  }
+
+  addPayload(payload: Uint8Array): void {
+    if (this.data) this.payloads.push(payload);
+  }
+
+  addFrame(frame: ReceivedFrame): void {
+    if (this.log) this.lines.push(logLine(frame));
+  }
+
+  async flush(): Promise<void> {
+    const { data, log, payloads, lines } = this;
+    if ((data?.isTerminal && payloads.length > 0) || (log?.isTerminal && lines.length > 0)) clearProgress();
+    const bytes = Buffer.concat(payloads.splice(0));
+    await data?.write(data.isTerminal ? textForTerminal(this.text.decode(bytes, { stream: true })) : bytes);
+    await log?.write(lines.splice(0).join(''));
+  }
+
+  async close(): Promise<void> {
+    await this.flush();
+    await this.data?.close();
+    await this.log?.close();
+  }
+}

@@ -1,0 +1,140 @@
+// The flags that several commands share. Each is checked by the library's own schema for it.
+import { Option } from 'commander';
+import { z } from 'zod';
+import { CODE_NAMES, type CodeName } from '../codes/registry.js';
+import { SAMPLE_FORMATS, type SampleFormat, sampleFormatSchema } from '../dsp/sample-format.js';
+import { InputError, quote } from '../errors.js';
+import type { SignalInfo } from '../files/recording.js';
+import { LINK_FIELDS, TRANSMIT_FIELDS, type TransmitOptions } from '../modem/options.js';
+import { WAVEFORM_NAMES, type WaveformName } from '../modem/waveforms.js';
+import { numberFrom, parseValue } from '../options.js';
+import { parseDecimal, parseScaled } from './numbers.js';
+
+export interface LinkFlags {
+  waveform?: WaveformName;
+  key?: number;
+  keySchedule?: number;
+  format?: SampleFormat;
+  sps?: number;
+  rate?: number;
+  chipRate?: number;
+  freq?: number;
+  gain?: number;
+  force?: boolean;
+  json?: boolean;
+}
+
+export interface TransmitFlags extends LinkFlags {
+  code?: CodeName;
+  outer?: 'none';
+  frameBytes?: number;
+  gap?: number;
+}
+
+export function flag(
+  usage: string,
+  help: string,
+  schema: z.ZodType,
+  read: (text: string) => unknown = String,
+): Option {
+  const name = usage.split(' ')[0];
+  return new Option(usage, help).argParser((text) => parseValue(name, schema, read(text), text));
+}
+
+function hertzFlag(usage: string, help: string, low: number): Option {
+  const schema = z
+    .number({ error: `from ${low} to 1000G hertz, such as 250k, 2.4M or 2.4e6` })
+    .min(low)
+    .max(1e12);
+  return flag(usage, help, schema, parseScaled);
+}
+
+export function keyFlag(): Option {
+  return new Option('--key <hex>', 'the 16 signs that choose the bent square (default 8080)').argParser(
+    (text) => {
+      if (/^(0x)?[0-9a-f]{4}$/i.test(text)) return Number.parseInt(text, 16);
+      throw new InputError(`--key must be four hex digits, such as 8080, not ${quote(text)}`);
+    },
+  );
+}
+
+export function jsonFlag(): Option {
+  return new Option('--json', 'print the result as JSON on standard output');
+}
+
+export function linkFlags(): Option[] {
+  const { waveform, keySchedule, samplesPerChip } = LINK_FIELDS;
+  return [
+    flag('--waveform <name>', `${WAVEFORM_NAMES.join(', ')} (default gmsk)`, waveform),
+    keyFlag(),
+    flag(
+      '--key-schedule <seed>',
+      'give every frame its own square; this is not encryption',
+      keySchedule,
+      parseDecimal,
+    ),
+    flag(
+      '--format <name>',
+      `${SAMPLE_FORMATS.join(', ')} (default: by the file's name; cf32 for a pipe)`,
+      sampleFormatSchema,
+    ),
+    flag('--sps <n>', 'samples a chip, 2 to 200, whole or not (default 2)', samplesPerChip, parseDecimal),
+    hertzFlag('--rate <hz>', 'samples a second, such as 2.4M', 1),
+    hertzFlag('--chip-rate <hz>', 'chips a second; with --rate, instead of --sps', 1),
+    hertzFlag('--freq <hz>', 'centre frequency; with files it only goes into SigMF', 0),
+    flag(
+      '--gain <db>',
+      'radio gain; with files it only goes into SigMF',
+      numberFrom(-200, 200),
+      parseDecimal,
+    ),
+    new Option('--force', 'replace output files that exist'),
+    jsonFlag(),
+  ];
+}
+
+export function transmitFlags(): Option[] {
+  const { code, outer, frameBytes, gapChips } = TRANSMIT_FIELDS;
+  return [
+    flag('--code <name>', `${CODE_NAMES.join(', ')} (default bent-128)`, code),
+    flag('--outer <name>', 'the outer code: none', outer),
+    flag('--frame-bytes <n>', 'payload bytes a frame, 1 to 8191 (default 256)', frameBytes, parseDecimal),
+    flag('--gap <chips>', 'silence between frames (default 256)', gapChips, parseDecimal),
+    ...linkFlags(),
+  ];
+}
+
+function samplesPerChipOf({ sps, rate, chipRate }: LinkFlags, known: SignalInfo): number | undefined {
+  const sampleRateHz = rate ?? (sps === undefined ? known.sampleRateHz : undefined);
+  if (sampleRateHz === undefined || chipRate === undefined) return sps ?? known.samplesPerChip;
+  const ratio = sampleRateHz / chipRate;
+  if (sps !== undefined && Math.abs(ratio / sps - 1) > 1e-9) {
+    throw new InputError(
+      `--sps is ${sps}, but --rate over --chip-rate is ${ratio}; leave one of the three out`,
+    );
+  }
+  const name = `${rate === undefined ? "the recording's sample rate" : '--rate'} over --chip-rate`;
+  return parseValue(name, LINK_FIELDS.samplesPerChip, ratio);
+}
+
+export interface Link {
+  waveform: WaveformName;
+  samplesPerChip: number;
+  key?: number;
+  keySchedule?: number;
+}
+
+/** A flag wins over what a recording says of itself, and that wins over the default. */
+export function linkOf(flags: LinkFlags, known: SignalInfo = {}): Link {
+  return {
+    waveform: LINK_FIELDS.waveform.parse(flags.waveform ?? known.waveform),
+    samplesPerChip: LINK_FIELDS.samplesPerChip.parse(samplesPerChipOf(flags, known)),
+    key: flags.key,
+    keySchedule: flags.keySchedule,
+  };
+}
+
+export function transmitOptionsOf(flags: TransmitFlags): TransmitOptions & Link & { code: CodeName } {
+  const { code, outer, frameBytes, gap } = flags;
+  return { ...linkOf(flags), code: TRANSMIT_FIELDS.code.parse(code), outer, frameBytes, gapChips: gap };
+}

@@ -1,0 +1,43 @@
+import { printable } from '../errors.js';
+
+const PROGRESS_INTERVAL_MS = 200;
+const ERASE_LINE = '\r\x1b[K';
+
+let progressShown = false;
+let lastProgressMs = performance.now();
+
+// A closed standard error must not stop the data.
+process.stderr.on('error', () => {});
+
+export function clearProgress(): void {
+  if (progressShown) process.stderr.write(ERASE_LINE);
+  progressShown = false;
+}
+
+/** A message for the person, on standard error. */
+export function say(message: string): void {
+  clearProgress();
+  process.stderr.write(`${message}\n`);
+}
+
+/** One line that rewrites itself. It appears only on a terminal, and only once the work has taken a while. */
+export function showProgress(done: number, total: number | undefined, describe: () => string): void {
+  if (!process.stderr.isTTY || performance.now() - lastProgressMs < PROGRESS_INTERVAL_MS) return;
+  lastProgressMs = performance.now();
+  const share = total ? `${Math.min(100, Math.floor((100 * done) / total))}%  ` : '';
+  process.stderr.write(ERASE_LINE + `${share}${describe()}`.slice(0, (process.stderr.columns || 80) - 1));
+  progressShown = true;
+}
+
+/** Anyone can transmit, so received text must not be able to steer a terminal. */
+export function textForTerminal(text: string): string {
+  return text.replace(/[^\n\t]+/g, (run) => printable(run.replace(/\r$/, '')));
+}
+
+/** Aligned columns: the first to the left, the others to the right. */
+export function formatTable(rows: readonly (readonly string[])[]): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const align = (cell: string, column: number): string =>
+    column === 0 ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  return rows.map((row) => `${row.map(align).join('  ').trimEnd()}\n`).join('');
+}

@@ -1,0 +1,85 @@
+import type { Command } from 'commander';
+import { InputError } from '../errors.js';
+import { Input } from '../files/input.js';
+import { Transmitter } from '../modem/transmitter.js';
+import { openSink } from '../radio/open.js';
+import { EXIT, requiredFlag, StrictCommand, stopOnInterrupt } from './command.js';
+import { type TransmitFlags, transmitFlags, transmitOptionsOf } from './flags.js';
+import { counted } from './numbers.js';
+import { printJson } from './result.js';
+import { say, showProgress } from './terminal.js';
+
+const BLOCK_SAMPLES = 1 << 16;
+/** Input is taken in small bites, so that progress is true and the queue stays short. */
+const BITE_BYTES = 4096;
+
+interface TxFlags extends TransmitFlags {
+  to?: string;
+}
+
+async function transmit(path: string, flags: TxFlags): Promise<void> {
+  const to = requiredFlag('--to', flags.to);
+  if (flags.json && to === '-')
+    throw new InputError('--json and --to - cannot share standard output; name a file instead of -');
+  const options = transmitOptionsOf(flags);
+  const { code, waveform, samplesPerChip } = options;
+  const sampleRateHz = flags.rate ?? (flags.chipRate && flags.chipRate * samplesPerChip);
+  const transmitter = new Transmitter(options);
+  const input = await Input.open(path);
+  const sink = await openSink(to, {
+    info: {
+      format: flags.format,
+      sampleRateHz,
+      frequencyHz: flags.freq,
+      gainDb: flags.gain,
+      waveform,
+      samplesPerChip,
+    },
+    inputs: [input],
+    force: flags.force === true,
+  });
+  if (path === '-' && process.stdin.isTTY) say('Type the message, then Ctrl-D.');
+
+  const stop = stopOnInterrupt();
+  const block = new Float32Array(2 * BLOCK_SAMPLES);
+  let bytes = 0;
+  let samples = 0;
+  const drain = async (): Promise<void> => {
+    while (!stop.aborted) {
+      const part = transmitter.read(block);
+      if (part.length === 0) return;
+      await sink.write(part);
+      samples += part.length / 2;
+      showProgress(bytes, input.size, () => `${counted(transmitter.framesSent, 'frame')} sent`);
+    }
+  };
+  for await (const bite of input.bites(BITE_BYTES, stop)) {
+    transmitter.write(bite);
+    await drain();
+    bytes += bite.length;
+  }
+  transmitter.end();
+  await drain();
+  await sink.close();
+
+  const { framesSent } = transmitter;
+  const complete = !stop.aborted;
+  const airTime = sampleRateHz ? `, ${(samples / sampleRateHz).toPrecision(3)} s on air` : '';
+  const what = complete
+    ? `Sent ${counted(bytes, 'byte')} in`
+    : 'Interrupted, so the transfer has no end. Sent';
+  say(
+    `${what} ${counted(framesSent, 'frame')} (${code}, ${waveform}) to ${sink.label}: ${counted(samples, `${sink.format} sample`)}${airTime}.`,
+  );
+  if (flags.json) await printJson({ framesSent, bytes, samples, complete });
+  process.exitCode = complete ? EXIT.complete : EXIT.lost;
+}
+
+export function txCommand(): Command {
+  return new StrictCommand('tx')
+    .description('Turn a file into I/Q samples.')
+    .argument('[file]', 'the data to send; - is standard input', '-')
+    .option('--to <sink>', 'a raw I/Q file, a SigMF name (.sigmf-meta or .sigmf), or - for a pipe')
+    .addOptions(transmitFlags())
+    .action(transmit);
+}

@@ -1,0 +1,28 @@
+import type { SampleFormat } from '../dsp/sample-format.js';
+import type { WaveformName } from '../modem/waveforms.js';
+import type { Extent, Input } from './input.js';
+
+/** What is known about a stream of samples. */
+export interface SignalInfo {
+  format?: SampleFormat;
+  sampleRateHz?: number;
+  frequencyHz?: number;
+  gainDb?: number;
+  waveform?: WaveformName;
+  samplesPerChip?: number;
+}
+
+export interface Recording {
+  info: SignalInfo;
+  data: Input;
+  /** Where the samples lie in `data`, if they are not all of it. */
+  extent?: Extent;
+  /** Every file that belongs to it. */
+  files: Input[];
+}
+
+/** Takes the bytes of samples. */
+export interface RecordingWriter {
+  write(bytes: Uint8Array): Promise<void>;
+  close(): Promise<void>;
+}

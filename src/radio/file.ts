@@ -1,0 +1,77 @@
+// The driver for files and pipes.
+import { bytesPerSample, encodeSamples, SAMPLE_FORMATS, SampleDecoder } from '../dsp/sample-format.js';
+import { InputError, quote } from '../errors.js';
+import { Input } from '../files/input.js';
+import { checkOutputs, Output, outputLabel } from '../files/output.js';
+import { formatOfName, namesUnsupportedFormat } from '../files/raw-names.js';
+import type { Recording } from '../files/recording.js';
+import { createSigmf, existingSigmfPaths, openSigmf, sigmfPaths } from '../files/sigmf.js';
+import type { SampleSink, SampleSource, SinkRequest, SourceRequest } from './radio.js';
+
+const FORMAT_LIST = SAMPLE_FORMATS.join(', ');
+
+function refuseUnsupported(path: string): void {
+  if (namesUnsupportedFormat(path)) {
+    throw new InputError(
+      `${quote(path)} names a format that is not supported; use SigMF or one of ${FORMAT_LIST}`,
+    );
+  }
+}
+
+async function openRaw(path: string): Promise<Recording> {
+  refuseUnsupported(path);
+  const data = await Input.open(path);
+  // A pipe has no name to go by, and cf32 is what `tx` writes to one.
+  const format = formatOfName(path) ?? (path === '-' || data.size === undefined ? 'cf32' : undefined);
+  return { info: { format }, data, files: [data] };
+}
+
+export async function openFileSource(path: string, request: SourceRequest): Promise<SampleSource> {
+  const sigmf = existingSigmfPaths(path);
+  const { info, data, extent, files } = await (sigmf ? openSigmf(sigmf) : openRaw(path));
+  const format = request.format ?? info.format;
+  if (!format) {
+    throw new InputError(
+      `the name ${data.label} does not show its sample format; add --format with one of ${FORMAT_LIST}`,
+    );
+  }
+  if (sigmf && format !== info.format)
+    request.warn(`reading as ${format}, though the metadata says ${info.format}`);
+  const size = data.size && Math.min(data.size - (extent?.start ?? 0), extent?.size ?? data.size);
+  return {
+    label: data.label,
+    info: { ...info, format },
+    files,
+    totalSamples: size && Math.floor(size / bytesPerSample(format)),
+    async *blocks(stop) {
+      const decoder = new SampleDecoder(format);
+      for await (const chunk of data.chunks(stop, extent)) yield decoder.push(chunk);
+      if (decoder.strayBytes > 0 && !stop.aborted) {
+        request.warn(`${data.label} ends inside a sample: it was cut short, or is not ${format}`);
+      }
+    },
+  };
+}
+
+export async function openFileSink(path: string, { info, inputs, force }: SinkRequest): Promise<SampleSink> {
+  refuseUnsupported(path);
+  const named = formatOfName(path);
+  const format = info.format ?? named ?? 'cf32';
+  if (named && named !== format) {
+    throw new InputError(
+      `--format is ${format}, but the name ${quote(path)} means ${named}; change one of them`,
+    );
+  }
+  if (path === '-' && process.stdout.isTTY) {
+    throw new InputError('--to - would write samples to the terminal; pipe them on, or name a file');
+  }
+  const sigmf = sigmfPaths(path);
+  checkOutputs(sigmf ?? [path], inputs, force);
+  const writer = await (sigmf ? createSigmf(sigmf, { ...info, format }) : Output.open(path));
+  return {
+    label: outputLabel(path),
+    format,
+    write: (samples) => writer.write(encodeSamples(samples, format)),
+    close: () => writer.close(),
+  };
+}
