@@ -1,3 +1,5 @@
+import { biasFor, phaseOf, wholeOf } from './fixed-time';
+
 /**
  * GMSK by table. A sample between chips k and k + 1 depends only on k mod 4, on the signs of chips k − 1 to
  * k + 2, and on how far along it is. `table` has a row of `phases` + 1 samples for each of those 64 states.
@@ -12,18 +14,16 @@ export function modulateGmsk(
   chips: usize,
   inputTime: f64,
   table: usize,
-  phases: f64,
+  phases: u32,
 ): void {
-  const rowLength = <i32>phases + 1;
-  const firstChip = <i32>inputTime;
+  const bias = biasFor(inputTime);
+  const firstChip = <u32>(<i32>inputTime);
   let n = first;
   for (let target = output; target < output + 8 * count; target += 8) {
-    const time = origin + n * step;
-    const whole = Math.floor(time);
-    const chip = <i32>whole;
-    const state = 16 * (chip & 3) + i32x4.bitmask(v128.load(chips + 4 * (chip - firstChip)));
-    const phase = <i32>((time - whole) * phases + 0.5);
-    store<u64>(target, load<u64>(table + 8 * (state * rowLength + phase)));
+    const time = origin + n * step + bias;
+    const chip = wholeOf(time);
+    const state = 16 * ((firstChip + chip) & 3) + i32x4.bitmask(v128.load(chips + 4 * chip));
+    store<u64>(target, load<u64>(table + 8 * (state * (phases + 1) + phaseOf(time, phases))));
     n += 1;
   }
 }

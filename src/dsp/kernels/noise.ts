@@ -46,7 +46,7 @@ function nextGaussian(edges: usize): f64 {
 export function addGaussian(values: usize, count: usize, deviation: f64, state: usize, edges: usize): void {
   counter = load<u64>(state);
   for (let at = values; at < values + 4 * count; at += 4) {
-    store<f32>(at, load<f32>(at) + <f32>(deviation * nextGaussian(edges)));
+    store<f32>(at, load<f32>(at) + <f32>(deviation * inline.always(nextGaussian(edges))));
   }
   store<u64>(state, counter);
 }

@@ -1,3 +1,4 @@
+import { biasFor, phaseOf, wholeOf } from './fixed-time';
 import { add, mul, swapHalves } from './simd';
 
 /**
@@ -15,16 +16,16 @@ export function polyphase(
   input: usize,
   inputTime: f64,
   table: usize,
-  phases: f64,
+  phases: u32,
   tapCount: usize,
 ): void {
   const rowBytes: usize = 8 * tapCount;
+  const bias = biasFor(inputTime);
   let n = first;
   for (let target = output; target < output + 8 * count; target += 8) {
-    const time = origin + n * step;
-    const whole = Math.floor(time);
-    const source = input + 8 * <i32>(whole - inputTime);
-    const row = table + rowBytes * <i32>((time - whole) * phases + 0.5);
+    const time = origin + n * step + bias;
+    const source = input + 8 * wholeOf(time);
+    const row = table + rowBytes * phaseOf(time, phases);
     let sum = f32x4.splat(0);
     for (let at: usize = 0; at < rowBytes; at += 32) {
       const low = mul(v128.load(source + at), v128.load(row + at));
