@@ -1,9 +1,11 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const project = (name, include, exclude = []) => ({ test: { name, include, exclude, testTimeout: 300_000 } });
 
 export default defineConfig({
   test: {
+    maxWorkers: availableParallelism(),
     projects: [
       project('unit', ['test/**/*.test.js'], ['test/interop/**', 'test/install/**']),
       project('interop', ['test/interop/*.test.js']),

@@ -24,7 +24,7 @@ function turnDone(t: number): number {
   return smoothRamp(t + 0.5) - smoothRamp(t - 0.5);
 }
 
-/** Laurent's main pulse: GMSK is Σ c[k]·j^k·pulse(t − k), but for a ten-thousandth of its energy. */
+/** Laurent's main pulse: GMSK is Σ c[k]·j^k·pulse(t − k), but for 0.03% of its energy. */
 export function laurentPulse(t: number): number {
   const factor = (u: number): number => Math.sin((Math.PI / 2) * turnDone(HALF_SPAN - Math.abs(u)));
   return factor(t - 1) * factor(t) * factor(t + 1);

@@ -1,0 +1,38 @@
+// Recordings made by a release must open in every later one. Never make these files again.
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { jsonLines, MAIN, ROOT, scratchFolder } from '../support/command.js';
+
+function receive(name, ...flags) {
+  const { run, read } = scratchFolder();
+  const { status, stdout } = run(process.execPath, [
+    MAIN,
+    'rx',
+    '--from',
+    join(ROOT, 'test/recordings', name),
+    '--frames',
+    'log',
+    ...flags,
+  ]);
+  return { status, text: stdout, codes: jsonLines(read('log')).map((frame) => frame.code) };
+}
+
+test('version 1: one transfer in each code', () => {
+  const codes = ['bent-128', 'bent-120', 'bent-112', 'bent-96', 'bent-64', 'uncoded'];
+  expect(receive('v1-codes.cs8')).toEqual({
+    status: 0,
+    text: codes.map((code) => `Sent in ${code}.\n`).join(''),
+    codes,
+  });
+});
+
+test('version 1: a SigMF archive in rrc, with a key schedule', () => {
+  expect(receive('v1-rrc.sigmf', '--key', '1e4b', '--key-schedule', '7')).toMatchObject({
+    status: 0,
+    text: 'Two frames.\n',
+  });
+});
+
+test('version 1: rect', () => {
+  expect(receive('v1-rect.cu8', '--waveform', 'rect')).toMatchObject({ status: 0, text: 'Hi' });
+});
