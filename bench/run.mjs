@@ -1,0 +1,25 @@
+// Usage: npm run bench [-- PART…]. Exits 1 if a target is missed.
+import { cpus } from 'node:os';
+import { measureDecoders } from './decoders.mjs';
+import { measureMemory } from './memory.mjs';
+import { measureCodes, measureSensitivity } from './sensitivity.mjs';
+import { measureSpeed } from './speed.mjs';
+import { measureWaveforms } from './waveforms.mjs';
+
+const PARTS = {
+  sensitivity: measureSensitivity,
+  speed: measureSpeed,
+  memory: measureMemory,
+  waveforms: measureWaveforms,
+  decoders: measureDecoders,
+  codes: measureCodes,
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const unknown = names.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) {
+  console.error(`unknown part '${unknown}'; the parts are ${Object.keys(PARTS).join(', ')}`);
+  process.exit(2);
+}
+console.log(`${cpus()[0].model.trim()}, ${cpus().length} cores, Node ${process.versions.node}`);
+for (const name of names) await PARTS[name]();
