@@ -15,7 +15,9 @@ const PARTS = {
   codes: measureCodes,
 };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+// `codes` has no target and takes longer than the rest together, so it runs only when named.
+const names =
+  process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS).filter((name) => name !== 'codes');
 const unknown = names.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown) {
   console.error(`unknown part '${unknown}'; the parts are ${Object.keys(PARTS).join(', ')}`);

@@ -15,8 +15,9 @@ export function parseScaled(text: string): number {
   return scale ? Number((parseDecimal(text.slice(0, -1)) * scale).toPrecision(15)) : parseDecimal(text);
 }
 
+/** For whole numbers. `toLocaleString` would add 20 ms to every command by loading its locale. */
 export function grouped(value: number | bigint): string {
-  return value.toLocaleString('en-US');
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
 export function counted(count: number, noun: string): string {
