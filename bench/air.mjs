@@ -4,7 +4,7 @@ import { noisePowerFor, PowerMeter } from '../dist/measure/power.js';
 
 /** The samples of one frame. */
 export function burstOf(payload, options) {
-  const transmitter = new Transmitter({ ...options, frameBytes: payload.length });
+  const transmitter = new Transmitter({ ...options, gapChips: 0, frameBytes: payload.length });
   transmitter.write(payload);
   transmitter.end();
   const blocks = [];

@@ -82,11 +82,11 @@ static int sendFrame64(Sample *out) {
 }
 static void receiveFrame64(Sample *in, int count) { framesync64_execute(synchroniser, in, count); }
 
-// A DSSS synchroniser that has missed a frame can stay deaf, so each measurement creates its framer afresh.
 static void createDsss(void) {
   dsssframegenprops_s properties = {LIQUID_CRC_32, LIQUID_FEC_NONE, LIQUID_FEC_NONE};
   generator = dsssframegen_create(&properties);
-  synchroniser = dsssframesync_create(countFrame, NULL);
+  dsssframegen_set_header_len(generator, 0);
+  synchroniser = NULL;
 }
 static int sendDsss(Sample *out) {
   int count = 0;
@@ -94,7 +94,13 @@ static int sendDsss(Sample *out) {
   for (int done = 0; !done; count += 16) done = dsssframegen_write_samples(generator, out + count, 16);
   return count;
 }
-static void receiveDsss(Sample *in, int count) { dsssframesync_execute(synchroniser, in, count); }
+// A DSSS synchroniser that has missed one frame can stay deaf, so each pass gets a new one.
+static void receiveDsss(Sample *in, int count) {
+  if (synchroniser) dsssframesync_destroy(synchroniser);
+  synchroniser = dsssframesync_create(countFrame, NULL);
+  dsssframesync_set_header_len(synchroniser, 0);
+  dsssframesync_execute(synchroniser, in, count);
+}
 
 static double cpuSeconds(void) {
   struct timespec now;
@@ -124,6 +130,7 @@ static double bestRate(const Framer *framer, int streamSamples, long *passes) {
 static void measure(const Framer *framer) {
   long passes;
   double tx = bestRate(framer, 0, &passes);
+  framer->create();
   int frameSamples = framer->send(frame);
 
   for (int i = 0; i < STREAM_SAMPLES; i++) stream[i] = unitNoise();

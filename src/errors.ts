@@ -3,11 +3,6 @@ export class InputError extends Error {
   override readonly name = 'InputError';
 }
 
-/** Data was lost on the way. The message names what is missing. */
-export class TransferError extends Error {
-  override readonly name = 'TransferError';
-}
-
 /** Shows a value from outside in a message: on one line, short, and with no terminal control codes. */
 export function quote(value: unknown): string {
   if (typeof value === 'number' || typeof value === 'bigint' || value === undefined) return String(value);

@@ -1,5 +1,4 @@
 export * from './core.js';
-export { TransferError } from './errors.js';
-export type { Gap } from './modem/reassembler.js';
+export { type Gap, TransferError } from './modem/gap.js';
 export { createReceiveStream, type ReceiveStreamOptions } from './streams/receive-stream.js';
 export { createTransmitStream, type TransmitStreamOptions } from './streams/transmit-stream.js';

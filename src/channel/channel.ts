@@ -3,6 +3,7 @@ import { GaussianNoise } from '../dsp/gaussian-noise.js';
 import { Mixer } from '../dsp/mixer.js';
 import { Resampler } from '../dsp/resampler.js';
 import { checkSamples } from '../dsp/samples.js';
+import { InputError } from '../errors.js';
 import { LINK_FIELDS } from '../modem/options.js';
 import { numberFrom, parseOptions, seedSchema } from '../options.js';
 
@@ -20,8 +21,8 @@ export interface ChannelOptions {
   samplesPerChip?: number;
   /** Whole or not, up to 10,000. */
   delayChips?: number;
-  /** An amplitude ratio. Default 1. */
-  gain?: number;
+  /** Of the direct path, as a ratio. Default 1. */
+  amplitude?: number;
   phaseRadians?: number;
   /** The carrier offset, in cycles a chip. */
   cfo?: number;
@@ -45,7 +46,7 @@ export const ECHO_FIELDS = {
 export const CHANNEL_FIELDS = {
   samplesPerChip: LINK_FIELDS.samplesPerChip,
   delayChips: numberFrom(0, 10_000).default(0),
-  gain: numberFrom(0, 1e9).default(1),
+  amplitude: numberFrom(0, 1e9).default(1),
   phaseRadians: phaseSchema,
   cfo: numberFrom(-1, 1).default(0),
   clockPpm: numberFrom(-10_000, 10_000).default(0),
@@ -68,13 +69,14 @@ export class Channel {
   readonly #carrier: Mixer;
   readonly #noise: GaussianNoise;
   readonly #noiseDeviation: number;
+  #flushed = false;
 
   constructor(options: ChannelOptions = {}) {
-    const { samplesPerChip, gain, ...settings } = parseOptions(CHANNEL_FIELDS, options);
+    const { samplesPerChip, amplitude, ...settings } = parseOptions(CHANNEL_FIELDS, options);
     const paths = [{ delayChips: 0, amplitude: 1, phaseRadians: 0 }, ...settings.echoes].map((path) => ({
       delay: (settings.delayChips + path.delayChips) * samplesPerChip,
-      gainRe: gain * path.amplitude * Math.cos(settings.phaseRadians + path.phaseRadians),
-      gainIm: gain * path.amplitude * Math.sin(settings.phaseRadians + path.phaseRadians),
+      gainRe: amplitude * path.amplitude * Math.cos(settings.phaseRadians + path.phaseRadians),
+      gainIm: amplitude * path.amplitude * Math.sin(settings.phaseRadians + path.phaseRadians),
     }));
     this.#paths = new Resampler(1 + settings.clockPpm * 1e-6, paths);
     this.#carrier = new Mixer(settings.cfo / samplesPerChip);
@@ -85,11 +87,14 @@ export class Channel {
   /** Takes interleaved I and Q, and returns as many samples as are ready. */
   push(samples: Float32Array): Float32Array {
     checkSamples(samples);
+    if (this.#flushed) throw new InputError('cannot push samples after flush');
     return this.#impair(this.#paths.push(samples));
   }
 
-  /** The samples that are still on their way. */
+  /** Ends the input, and returns the samples that were still on their way. */
   flush(): Float32Array {
+    if (this.#flushed) return new Float32Array(0);
+    this.#flushed = true;
     return this.#impair(this.#paths.flush());
   }
 

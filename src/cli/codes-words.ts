@@ -11,6 +11,7 @@ import { StrictCommand } from './command.js';
 import { jsonFlag, keyFlag } from './flags.js';
 import { parseDecimal } from './numbers.js';
 import { printResult } from './result.js';
+import { say } from './terminal.js';
 
 interface WordFlags {
   key?: number;
@@ -30,6 +31,14 @@ export function parseIndex(name: string, text: string, words: bigint): bigint {
   throw new InputError(`${name} must be a whole number from 0 to ${words - 1n}, not ${quote(text)}`);
 }
 
+let warnedOfBits = false;
+
+function warnOfBits(): void {
+  if (!warnedOfBits)
+    say('A line holds only 0 and 1. Chips are read as signs, where 0 means unknown; write bits as 1 and -1.');
+  warnedOfBits = true;
+}
+
 function parseSoftChips(text: string): ArrayLike<number> {
   if (HEX_CHIPS.test(text)) return signsOf(BigInt(`0x${text}`), WORD_CHIPS);
   const fields = text
@@ -42,6 +51,13 @@ function parseSoftChips(text: string): ArrayLike<number> {
         ? '; write decimals with a point'
         : '';
     throw new InputError(`a word has ${WORD_CHIPS} soft chips, not ${fields.length}${hint}`);
+  }
+  if (
+    fields.every((field) => field === '0' || field === '1') &&
+    fields.includes('0') &&
+    fields.includes('1')
+  ) {
+    warnOfBits();
   }
   return fields.map((field, chip) => {
     const value = parseDecimal(field);
@@ -79,7 +95,10 @@ async function* convertLines(
   if (json) yield '[';
   for await (const lines of linesOf(input)) {
     let printed = '';
-    for (const { number, text } of lines) {
+    for (const { number, text: line } of lines) {
+      // Spreadsheets quote cells, and save an empty row as its separators.
+      const text = line.replaceAll('"', '');
+      if (/^[\s,;]*$/.test(text)) continue;
       try {
         const fields = convert(text);
         printed += json
@@ -104,7 +123,7 @@ function wordCommand(
 ): StrictCommand {
   return new StrictCommand(name)
     .addArgument(new Argument('<code>', CODE_NAMES.join(', ')))
-    .argument('[file]', 'one word a line; - is standard input', '-')
+    .argument('[file]', 'a file of one word a line; - is standard input', '-')
     .addOptions([keyFlag(), jsonFlag()])
     .action((codeName: CodeName, path: string, flags: WordFlags) => {
       const code = createCode(codeName, { key: flags.key });

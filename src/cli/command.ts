@@ -1,5 +1,6 @@
+import { setImmediate } from 'node:timers/promises';
 import { Command, type Option } from 'commander';
-import { InputError, quote } from '../errors.js';
+import { InputError, printable, quote } from '../errors.js';
 
 export const EXIT = { complete: 0, lost: 1, wrongCall: 2 } as const;
 
@@ -8,15 +9,15 @@ export class StrictCommand extends Command {
   constructor(name?: string) {
     super(name);
     this.exitOverride().helpOption('-h, --help', 'show this help');
-    this.configureOutput({
-      outputError: (text, write) =>
-        write(
-          `bentwave: ${text
-            .replace(/^error: /, '')
-            .trim()
-            .replaceAll('\n', ' ')}\n`,
-        ),
-    });
+    this.configureOutput({ outputError: (text, write) => write(`bentwave: ${this.withUsage(text)}\n`) });
+  }
+
+  private withUsage(complaint: string): string {
+    const line = complaint
+      .replace(/^error: /, '')
+      .trim()
+      .replace(/\.$/, '');
+    return `${printable(line)}; usage: ${this.name()} ${this.usage()}`;
   }
 
   override createCommand(name?: string): Command {
@@ -55,4 +56,10 @@ export function stopOnInterrupt(): AbortSignal {
   };
   process.on('SIGINT', stop).on('SIGTERM', stop);
   return controller.signal;
+}
+
+/** Lets the event loop turn first: a signal is not heard while work runs without a pause. */
+export async function isStopped(stop: AbortSignal): Promise<boolean> {
+  await setImmediate();
+  return stop.aborted;
 }

@@ -1,9 +1,10 @@
-import { Option } from 'commander';
+import type { Option } from 'commander';
 import { InputError } from '../errors.js';
 import type { Input } from '../files/input.js';
 import { checkOutputs, Output } from '../files/output.js';
 import type { ReceivedFrame } from '../modem/receiver/received-frame.js';
-import { clearProgress, textForTerminal } from './terminal.js';
+import { pathFlag } from './flags.js';
+import { prepareForText, textForTerminal } from './terminal.js';
 
 export interface DeliveryFlags {
   out?: string;
@@ -13,7 +14,7 @@ export interface DeliveryFlags {
 }
 
 export function framesFlag(): Option {
-  return new Option('--frames <log>', 'write a JSON line for every frame; - is standard output');
+  return pathFlag('--frames <log>', 'write a JSON line for every frame; - is standard output');
 }
 
 function rounded(value: number, digits: number): number {
@@ -67,11 +68,13 @@ export class Delivery {
   }
 
   async flush(): Promise<void> {
-    const { data, log, payloads, lines } = this;
-    if ((data?.isTerminal && payloads.length > 0) || (log?.isTerminal && lines.length > 0)) clearProgress();
-    const bytes = Buffer.concat(payloads.splice(0));
-    await data?.write(data.isTerminal ? textForTerminal(this.text.decode(bytes, { stream: true })) : bytes);
-    await log?.write(lines.splice(0).join(''));
+    const { data, log } = this;
+    const bytes = Buffer.concat(this.payloads.splice(0));
+    if (data?.isTerminal)
+      await data.write(prepareForText(textForTerminal(this.text.decode(bytes, { stream: true }))));
+    else await data?.write(bytes);
+    const lines = this.lines.splice(0).join('');
+    await log?.write(log.isTerminal ? prepareForText(lines) : lines);
   }
 
   async close(): Promise<void> {

@@ -5,9 +5,9 @@ import { CODE_NAMES, type CodeName } from '../codes/registry.js';
 import { SAMPLE_FORMATS, type SampleFormat, sampleFormatSchema } from '../dsp/sample-format.js';
 import { InputError, quote } from '../errors.js';
 import type { SignalInfo } from '../files/recording.js';
-import { LINK_FIELDS, TRANSMIT_FIELDS, type TransmitOptions } from '../modem/options.js';
+import { LINK_FIELDS, TRANSMIT_FIELDS, type TransmitSettings } from '../modem/options.js';
 import { WAVEFORM_NAMES, type WaveformName } from '../modem/waveforms.js';
-import { numberFrom, parseValue } from '../options.js';
+import { numberFrom, parseOptions, parseValue } from '../options.js';
 import { parseDecimal, parseScaled } from './numbers.js';
 
 export interface LinkFlags {
@@ -39,6 +39,11 @@ export function flag(
 ): Option {
   const name = usage.split(' ')[0];
   return new Option(usage, help).argParser((text) => parseValue(name, schema, read(text), text));
+}
+
+/** Without this check, a forgotten value would turn the next flag into a file name. */
+export function pathFlag(usage: string, help: string): Option {
+  return flag(usage, help, z.string({ error: 'a file name or -' }).regex(/^(?!--)./s));
 }
 
 function hertzFlag(usage: string, help: string, low: number): Option {
@@ -134,7 +139,7 @@ export function linkOf(flags: LinkFlags, known: SignalInfo = {}): Link {
   };
 }
 
-export function transmitOptionsOf(flags: TransmitFlags): TransmitOptions & Link & { code: CodeName } {
+export function transmitOptionsOf(flags: TransmitFlags): TransmitSettings {
   const { code, outer, frameBytes, gap } = flags;
-  return { ...linkOf(flags), code: TRANSMIT_FIELDS.code.parse(code), outer, frameBytes, gapChips: gap };
+  return parseOptions(TRANSMIT_FIELDS, { ...linkOf(flags), code, outer, frameBytes, gapChips: gap });
 }

@@ -5,18 +5,16 @@ import { Random } from '../dsp/random.js';
 import { InputError, quote } from '../errors.js';
 import { Input } from '../files/input.js';
 import { LOOPBACK_FIELDS, Loopback, type LoopbackOptions, type LoopbackReport } from '../measure/loopback.js';
-import { describeGap } from '../modem/reassembler.js';
+import { describeGap } from '../modem/gap.js';
 import { parseValue } from '../options.js';
-import { EXIT, StrictCommand, stopOnInterrupt } from './command.js';
+import { EXIT, isStopped, StrictCommand, stopOnInterrupt } from './command.js';
 import { Delivery, type DeliveryFlags, framesFlag } from './delivery.js';
-import { flag, type TransmitFlags, transmitFlags, transmitOptionsOf } from './flags.js';
+import { flag, pathFlag, type TransmitFlags, transmitFlags, transmitOptionsOf } from './flags.js';
 import { counted, grouped, parseDecimal } from './numbers.js';
 import { printJson, printResult } from './result.js';
 import { formatTable, say, showProgress } from './terminal.js';
 
 const TEST_DATA_BYTES = 4096;
-/** Some tens of milliseconds of work, between which progress shows and Ctrl-C is heard. */
-const BITE_BYTES = 1024;
 
 interface LoopbackFlags extends TransmitFlags, DeliveryFlags {
   ebn0?: number;
@@ -86,22 +84,32 @@ async function runLoopback(path: string | undefined, flags: LoopbackFlags): Prom
   });
 
   const stop = stopOnInterrupt();
-  let bytes = 0;
-  for await (const bite of input?.bites(BITE_BYTES, stop) ?? [new Random(seed ?? 1).bytes(TEST_DATA_BYTES)]) {
-    link.write(bite);
-    await delivery.flush();
-    bytes += bite.length;
-    showProgress(bytes, input?.size, () => `${counted(bytes, 'byte')} sent`);
+  const send = async (): Promise<void> => {
+    for (const bytesSent of link.send()) {
+      await delivery.flush();
+      showProgress(bytesSent, input?.size, () => `${counted(bytesSent, 'byte')} sent`);
+      if (await isStopped(stop)) return;
+    }
+  };
+  for await (const chunk of input?.chunks(stop) ?? [new Random(seed ?? 1).bytes(TEST_DATA_BYTES)]) {
+    link.write(chunk);
+    await send();
   }
-  const report = link.end();
+  link.end();
+  if (!stop.aborted) await send();
+  const report = stop.aborted ? undefined : link.finish();
   await delivery.close();
+  if (!report) {
+    say('Interrupted before the end, so there is no report.');
+    process.exitCode = EXIT.lost;
+    return;
+  }
 
-  if (stop.aborted) say('Interrupted: the figures cover only what was sent.');
-  const text = formatReport(input?.label ?? 'seeded test data', options, report);
+  const text = formatReport(input?.label ?? 'seeded test data, as no file was named', options, report);
   if (flags.json) await printJson(report);
   else if (flags.out === '-' || flags.frames === '-') say(text.trimEnd());
   else await printResult([text]);
-  const complete = !stop.aborted && report.framesOk === report.framesSent && report.bitErrors === 0;
+  const complete = report.framesOk === report.framesSent && report.bitErrors === 0;
   process.exitCode = complete ? EXIT.complete : EXIT.lost;
 }
 
@@ -117,7 +125,7 @@ export function loopbackCommand(): Command {
       flag('--delay <chips>', 'delay, whole or not (default: from the seed)', delayChips, parseDecimal),
       new Option('--echo <chips:amplitude[:degrees]>', 'add a late copy; may be repeated').argParser(addEcho),
       flag('--seed <n>', 'chooses noise, phase and delay (default 1)', seed, parseDecimal),
-      new Option('--out <file>', 'write the received data; - is standard output'),
+      pathFlag('--out <file>', 'write the received data; - is standard output'),
       framesFlag(),
       ...transmitFlags(),
     ])

@@ -1,11 +1,13 @@
 import type { Command } from 'commander';
-import { describeGap, type Gap, Reassembler } from '../modem/reassembler.js';
+import { describeGap, type Gap } from '../modem/gap.js';
+import { Reassembler } from '../modem/reassembler.js';
 import type { ReceivedFrame, ReceiverCounts } from '../modem/receiver/received-frame.js';
 import { Receiver } from '../modem/receiver/receiver.js';
 import { openSource } from '../radio/open.js';
+import type { SampleSource } from '../radio/radio.js';
 import { EXIT, requiredFlag, StrictCommand, stopOnInterrupt } from './command.js';
 import { Delivery, type DeliveryFlags, framesFlag } from './delivery.js';
-import { type LinkFlags, linkFlags, linkOf } from './flags.js';
+import { type Link, type LinkFlags, linkFlags, linkOf, pathFlag } from './flags.js';
 import { counted } from './numbers.js';
 import { printJson } from './result.js';
 import { say, showProgress } from './terminal.js';
@@ -38,8 +40,30 @@ function remarks(
     unreadableHeaders > 0 &&
       `${counted(unreadableHeaders, 'preamble')} had no readable header${cause('--key or --waveform')}.`,
     unsupportedFrames > 0 &&
-      `${counted(unsupportedFrames, 'frame')} had a format or code that only a newer Bentwave reads.`,
+      `${counted(unsupportedFrames, 'frame')} had an unknown format or code: from a newer Bentwave, or damaged.`,
   ].filter((remark) => remark !== false);
+}
+
+function describeNothing(
+  { info, label }: SampleSource,
+  { waveform, samplesPerChip }: Link,
+  { samples }: Tally,
+): string {
+  return (
+    `No frame found in ${counted(samples, `${info.format} sample`)} from ${label}, ` +
+    `read as ${waveform} at ${samplesPerChip} samples a chip. ` +
+    'If that is not how it was sent, set --format, --waveform, and either --sps or both --rate and --chip-rate.'
+  );
+}
+
+function describeTally(
+  { bytes, framesOk, correctedChips }: Tally,
+  transfers: number,
+  hasGaps: boolean,
+): string {
+  const frames = `${counted(framesOk, 'frame')}${transfers > 1 ? ` of ${transfers} transfers` : ''}`;
+  const corrected = `with ${counted(correctedChips, 'chip')} corrected`;
+  return `Received ${counted(bytes, 'byte')} in ${frames}, ${corrected}.${hasGaps ? ' Data is missing.' : ''}`;
 }
 
 async function receive(flags: RxFlags): Promise<void> {
@@ -66,7 +90,8 @@ async function receive(flags: RxFlags): Promise<void> {
       tally.correctedChips += frame.correctedChips;
     }
   };
-  for await (const block of source.blocks(stopOnInterrupt())) {
+  const stop = stopOnInterrupt();
+  for await (const block of source.blocks(stop)) {
     take(receiver.push(block));
     await delivery.flush();
     tally.samples += block.length / 2;
@@ -78,25 +103,21 @@ async function receive(flags: RxFlags): Promise<void> {
   }
   take(receiver.flush());
   await delivery.close();
-  reassembler.end();
-
   const { counts } = receiver;
+  reassembler.end(counts);
+
   const { transfers } = reassembler;
-  const complete = missing.length === 0 && counts.unsupportedFrames === 0;
+  // Ctrl-C is the usual end of a live source, but a file has then not been read in full.
+  const unread = stop.aborted ? (source.totalSamples ?? 0) - tally.samples : 0;
+  const complete = missing.length === 0 && unread <= 0;
+  if (unread > 0) say(`Interrupted with ${counted(unread, 'sample')} not read.`);
   for (const remark of remarks(tally, counts)) say(remark);
-  if (transfers === 0) {
-    const assumed = `${link.waveform} at ${link.samplesPerChip} samples a chip`;
-    say(
-      `No frame found in ${counted(tally.samples, `${source.info.format} sample`)} from ${source.label}, read as ${assumed}.`,
-    );
-  } else {
-    const several = transfers > 1 ? ` of ${transfers} transfers` : '';
-    const verdict = complete ? '' : ' Data is missing.';
-    const unsaved = out === undefined ? ' Add --out to keep the data.' : '';
-    say(
-      `Received ${counted(tally.bytes, 'byte')} in ${counted(tally.framesOk, 'frame')}${several}, with ${counted(tally.correctedChips, 'chip')} corrected.${verdict}${unsaved}`,
-    );
-  }
+  say(
+    transfers === 0
+      ? describeNothing(source, link, tally)
+      : describeTally(tally, transfers, missing.length > 0),
+  );
+  if (transfers > 0 && out === undefined) say('The data was not written; add --out to keep it.');
   if (flags.json) await printJson({ ...tally, ...counts, transfers, missing, complete });
   process.exitCode = complete ? EXIT.complete : EXIT.lost;
 }
@@ -104,8 +125,9 @@ async function receive(flags: RxFlags): Promise<void> {
 export function rxCommand(): Command {
   return new StrictCommand('rx')
     .description('Recover the data from I/Q samples.')
-    .option('--from <source>', 'a raw I/Q file, a SigMF recording, or - for a pipe')
-    .option('--out <file>', 'where the data goes (default: standard output)')
+    .usage('--from <source> [options]')
+    .addOption(pathFlag('--from <source>', 'a raw I/Q file, a SigMF recording, or - for a pipe'))
+    .addOption(pathFlag('--out <file>', 'where the data goes (default: standard output)'))
     .addOptions([framesFlag(), ...linkFlags()])
     .action(receive);
 }

@@ -4,6 +4,8 @@ const PROGRESS_INTERVAL_MS = 200;
 const ERASE_LINE = '\r\x1b[K';
 
 let progressShown = false;
+/** Whether received text has left the cursor in the middle of a line, which progress would erase. */
+let midLine = false;
 let lastProgressMs = performance.now();
 
 // A closed standard error must not stop the data.
@@ -14,15 +16,24 @@ export function clearProgress(): void {
   progressShown = false;
 }
 
+/** Call it with text that is about to go to the terminal by standard output. Returns the text. */
+export function prepareForText(text: string): string {
+  if (text === '') return text;
+  clearProgress();
+  midLine = process.stderr.isTTY === true && !text.endsWith('\n');
+  return text;
+}
+
 /** A message for the person, on standard error. */
 export function say(message: string): void {
   clearProgress();
-  process.stderr.write(`${message}\n`);
+  process.stderr.write(`${midLine ? '\n' : ''}${message}\n`);
+  midLine = false;
 }
 
 /** One line that rewrites itself. It appears only on a terminal, and only once the work has taken a while. */
 export function showProgress(done: number, total: number | undefined, describe: () => string): void {
-  if (!process.stderr.isTTY || performance.now() - lastProgressMs < PROGRESS_INTERVAL_MS) return;
+  if (!process.stderr.isTTY || midLine || performance.now() - lastProgressMs < PROGRESS_INTERVAL_MS) return;
   lastProgressMs = performance.now();
   const share = total ? `${Math.min(100, Math.floor((100 * done) / total))}%  ` : '';
   process.stderr.write(ERASE_LINE + `${share}${describe()}`.slice(0, (process.stderr.columns || 80) - 1));

@@ -3,15 +3,13 @@ import { InputError } from '../errors.js';
 import { Input } from '../files/input.js';
 import { Transmitter } from '../modem/transmitter.js';
 import { openSink } from '../radio/open.js';
-import { EXIT, requiredFlag, StrictCommand, stopOnInterrupt } from './command.js';
-import { type TransmitFlags, transmitFlags, transmitOptionsOf } from './flags.js';
+import { EXIT, isStopped, requiredFlag, StrictCommand, stopOnInterrupt } from './command.js';
+import { pathFlag, type TransmitFlags, transmitFlags, transmitOptionsOf } from './flags.js';
 import { counted } from './numbers.js';
 import { printJson } from './result.js';
 import { say, showProgress } from './terminal.js';
 
 const BLOCK_SAMPLES = 1 << 16;
-/** Input is taken in small bites, so that progress is true and the queue stays short. */
-const BITE_BYTES = 4096;
 
 interface TxFlags extends TransmitFlags {
   to?: string;
@@ -37,33 +35,35 @@ async function transmit(path: string, flags: TxFlags): Promise<void> {
     },
     inputs: [input],
     force: flags.force === true,
+    warn: say,
   });
   if (path === '-' && process.stdin.isTTY) say('Type the message, then Ctrl-D.');
 
   const stop = stopOnInterrupt();
   const block = new Float32Array(2 * BLOCK_SAMPLES);
-  let bytes = 0;
+  let bytesRead = 0;
   let samples = 0;
+  const bytesSent = (): number => Math.min(bytesRead, transmitter.framesSent * options.frameBytes);
   const drain = async (): Promise<void> => {
-    while (!stop.aborted) {
+    while (!(await isStopped(stop))) {
       const part = transmitter.read(block);
       if (part.length === 0) return;
       await sink.write(part);
       samples += part.length / 2;
-      showProgress(bytes, input.size, () => `${counted(transmitter.framesSent, 'frame')} sent`);
+      showProgress(bytesSent(), input.size, () => `${counted(transmitter.framesSent, 'frame')} sent`);
     }
   };
-  for await (const bite of input.bites(BITE_BYTES, stop)) {
-    transmitter.write(bite);
+  for await (const chunk of input.chunks(stop)) {
+    transmitter.write(chunk);
+    bytesRead += chunk.length;
     await drain();
-    bytes += bite.length;
   }
   transmitter.end();
   await drain();
   await sink.close();
 
-  const { framesSent } = transmitter;
-  const complete = !stop.aborted;
+  const { framesSent, done: complete } = transmitter;
+  const bytes = bytesSent();
   const airTime = sampleRateHz ? `, ${(samples / sampleRateHz).toPrecision(3)} s on air` : '';
   const what = complete
     ? `Sent ${counted(bytes, 'byte')} in`
@@ -79,7 +79,10 @@ export function txCommand(): Command {
   return new StrictCommand('tx')
     .description('Turn a file into I/Q samples.')
     .argument('[file]', 'the data to send; - is standard input', '-')
-    .option('--to <sink>', 'a raw I/Q file, a SigMF name (.sigmf-meta or .sigmf), or - for a pipe')
+    .usage('[file] --to <sink> [options]')
+    .addOption(
+      pathFlag('--to <sink>', 'a raw I/Q file, a SigMF name (.sigmf-meta or .sigmf), or - for a pipe'),
+    )
     .addOptions(transmitFlags())
     .action(transmit);
 }

@@ -1,5 +1,5 @@
 /** A bijection of 32-bit words in which every input bit reaches every output bit (MurmurHash3's finaliser). */
-export function mix32(value: number): number {
+function mix32(value: number): number {
   let bits = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
   bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
   return (bits ^ (bits >>> 16)) >>> 0;

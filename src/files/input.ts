@@ -1,7 +1,6 @@
 import { fstatSync, open, read, type Stats } from 'node:fs';
 import { Socket } from 'node:net';
 import { addAbortSignal, type Readable } from 'node:stream';
-import { setImmediate } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { InputError, quote } from '../errors.js';
 import { causeOf } from './system-error.js';
@@ -50,16 +49,6 @@ export class Input {
       else yield* this.fileChunks(stop, extent);
     } catch (error) {
       if (!stop?.aborted) throw new InputError(`cannot read ${this.label}: ${causeOf(error)}`);
-    }
-  }
-
-  /** The same in pieces of at most `size` bytes, with a turn of the event loop after each. */
-  async *bites(size: number, stop: AbortSignal): AsyncGenerator<Uint8Array> {
-    for await (const chunk of this.chunks(stop)) {
-      for (let at = 0; at < chunk.length && !stop.aborted; at += size) {
-        yield chunk.subarray(at, at + size);
-        await setImmediate();
-      }
     }
   }
 

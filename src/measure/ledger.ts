@@ -1,5 +1,6 @@
-import { type Gap, Reassembler } from '../modem/reassembler.js';
-import type { ReceivedFrame } from '../modem/receiver/received-frame.js';
+import type { Gap } from '../modem/gap.js';
+import { Reassembler } from '../modem/reassembler.js';
+import type { ReceivedFrame, ReceiverCounts } from '../modem/receiver/received-frame.js';
 
 export interface DeliveryReport {
   framesSent: number;
@@ -45,12 +46,14 @@ export class Ledger {
     this.reassembler = new Reassembler((gap) => watcher.onGap?.(gap));
   }
 
-  sent(payload: Uint8Array): void {
+  /** Returns the bytes sent so far. */
+  sent(payload: Uint8Array): number {
     const { report, awaited } = this;
     awaited.delete(report.framesSent - REMEMBERED_FRAMES);
     awaited.set(report.framesSent++, payload);
     report.bytesSent += payload.length;
     report.bitErrors += 8 * payload.length;
+    return report.bytesSent;
   }
 
   received(frames: readonly ReceivedFrame[]): void {
@@ -68,8 +71,8 @@ export class Ledger {
     }
   }
 
-  close(): DeliveryReport {
-    this.reassembler.end();
+  close(counts: ReceiverCounts): DeliveryReport {
+    this.reassembler.end(counts);
     return this.report;
   }
 }

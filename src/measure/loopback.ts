@@ -75,37 +75,43 @@ export class Loopback {
   write(bytes: Uint8Array): void {
     this.bursts.input.write(bytes);
     this.baselineBursts.input.write(bytes);
-    this.sendBursts();
   }
 
-  end(): LoopbackReport {
+  end(): void {
     this.bursts.input.end();
     this.baselineBursts.input.end();
-    this.sendBursts();
+  }
+
+  /** Sends what has been written. After each block of samples it pauses, and yields the bytes sent so far. */
+  *send(): Generator<number> {
+    for (let burst = this.bursts.next(); burst; burst = this.bursts.next()) {
+      const baseline = this.baselineBursts.next();
+      if (baseline) this.baselineMeter.add(baseline);
+      this.meter.add(burst);
+      this.channel ??= this.createChannel(burst);
+      const bytesSent = this.ledger.sent(burst.frame.contents.payload);
+      for (const block of blocksOfBurst(burst, this.scratch)) {
+        this.carry(this.channel, block);
+        yield bytesSent;
+      }
+      for (let left = burst.gapSamples; left > 0; left -= BLOCK_SAMPLES) {
+        this.carry(this.channel, this.scratch.subarray(0, 2 * Math.min(left, BLOCK_SAMPLES)).fill(0));
+        yield bytesSent;
+      }
+    }
+  }
+
+  /** Call it once everything is sent. */
+  finish(): LoopbackReport {
     if (this.channel) this.ledger.received(this.receiver.push(this.channel.flush()));
     this.ledger.received(this.receiver.flush());
     return {
-      ...this.ledger.close(),
+      ...this.ledger.close(this.receiver.counts),
       kappa: this.meter.kappa,
       paprDb: this.meter.waveform.paprDb,
       uncodedKappa: this.baselineMeter.kappa,
       uncodedPaprDb: this.baselineMeter.waveform.paprDb,
     };
-  }
-
-  private sendBursts(): void {
-    for (let burst = this.baselineBursts.next(); burst; burst = this.baselineBursts.next()) {
-      this.baselineMeter.add(burst);
-    }
-    for (let burst = this.bursts.next(); burst; burst = this.bursts.next()) {
-      this.meter.add(burst);
-      this.channel ??= this.createChannel(burst);
-      this.ledger.sent(burst.frame.contents.payload);
-      for (let left = burst.gapSamples; left > 0; left -= BLOCK_SAMPLES) {
-        this.carry(this.channel, this.scratch.subarray(0, 2 * Math.min(left, BLOCK_SAMPLES)).fill(0));
-      }
-      for (const block of blocksOfBurst(burst, this.scratch)) this.carry(this.channel, block);
-    }
   }
 
   private carry(channel: Channel, samples: Float32Array): void {
@@ -140,6 +146,7 @@ export function loopback(
   const payloads: Uint8Array[] = [];
   const link = new Loopback(options, { onPayload: (payload) => payloads.push(payload) });
   link.write(data);
-  const report = link.end();
-  return { ...report, received: joinArrays(Uint8Array, payloads) };
+  link.end();
+  for (const _bytesSent of link.send());
+  return { ...link.finish(), received: joinArrays(Uint8Array, payloads) };
 }

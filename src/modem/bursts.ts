@@ -4,12 +4,15 @@ import { Framer } from './framer.js';
 import { Modulator } from './modulator.js';
 import type { TransmitSettings } from './options.js';
 
+/** Enough silence to push the last frame through the filters of a receiver whose input stays open. */
+const TAIL_CHIPS = 16;
+
 /** One frame on air. */
 export interface Burst {
   frame: EncodedFrame;
-  /** The silence that goes before it. */
-  gapSamples: number;
   samples: number;
+  /** The silence that follows it. */
+  gapSamples: number;
   /** Fills `target`, of at most BLOCK_SAMPLES, from sample `first` of the burst on. */
   render(first: number, target: Float32Array): void;
 }
@@ -31,10 +34,11 @@ export class BurstQueue {
     const contents = this.input.next();
     if (!contents) return undefined;
     const frame = new EncodedFrame(contents, settings.code, settings);
+    const gapChips = contents.last ? Math.min(settings.gapChips, TAIL_CHIPS) : settings.gapChips;
     return {
       frame,
-      gapSamples: contents.sequence === 0 ? 0 : Math.round(settings.gapChips * settings.samplesPerChip),
       samples: modulator.burstSamples(frame),
+      gapSamples: Math.round(gapChips * settings.samplesPerChip),
       render: (first, target) => modulator.render(frame, first, target),
     };
   }

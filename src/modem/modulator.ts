@@ -6,7 +6,7 @@ import type { EncodedFrame } from './frame.js';
 import { gmskTable } from './gmsk.js';
 import { burstStartTime, WAVEFORMS, type Waveform, type WaveformName } from './waveforms.js';
 
-/** RMS levels that keep every peak below full scale: 3 dB of room for ±1 chips, and 16.5 dB for uncoded ones. */
+/** RMS levels. ±1 chips never reach full scale; uncoded ones have 16.5 dB of room, which is 6.7 σ. */
 const CONSTANT_AMPLITUDE_LEVEL = 0.7;
 const UNCODED_LEVEL = 0.15;
 /** When the samples a chip are not whole, a sample's time is rounded to this fraction of a chip. */

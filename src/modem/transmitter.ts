@@ -10,7 +10,7 @@ import { TRANSMIT_FIELDS, type TransmitOptions } from './options.js';
 export class Transmitter {
   readonly #bursts: BurstQueue;
   #burst: Burst | undefined;
-  /** The next sample of the burst; negative in the gap before it. */
+  /** The next sample of the burst and the gap after it. */
   #position = 0;
   #framesSent = 0;
 
@@ -18,9 +18,14 @@ export class Transmitter {
     this.#bursts = new BurstQueue(parseOptions(TRANSMIT_FIELDS, options));
   }
 
-  /** How many frames have been read to their last sample. */
+  /** How many frames have been read to the end of their gap. */
   get framesSent(): number {
     return this.#framesSent;
+  }
+
+  /** Whether the last sample of the transfer has been read. */
+  get done(): boolean {
+    return this.#bursts.input.finished && !this.#burst;
   }
 
   /** Queues a copy of `bytes`. */
@@ -43,14 +48,14 @@ export class Transmitter {
     while (filled < target.length) {
       const burst = this.#burst ?? this.#startBurst();
       if (!burst) break;
-      const inGap = this.#position < 0;
-      const left = inGap ? -this.#position : burst.samples - this.#position;
+      const inGap = this.#position >= burst.samples;
+      const left = burst.samples + (inGap ? burst.gapSamples : 0) - this.#position;
       const part = target.subarray(filled, filled + 2 * Math.min(left, BLOCK_SAMPLES));
       if (inGap) part.fill(0);
       else burst.render(this.#position, part);
       filled += part.length;
       this.#position += part.length / 2;
-      if (this.#position === burst.samples) {
+      if (this.#position === burst.samples + burst.gapSamples) {
         this.#burst = undefined;
         this.#framesSent++;
       }
@@ -60,7 +65,7 @@ export class Transmitter {
 
   #startBurst(): Burst | undefined {
     this.#burst = this.#bursts.next();
-    this.#position = 0 - (this.#burst?.gapSamples ?? 0);
+    this.#position = 0;
     return this.#burst;
   }
 }

@@ -1,4 +1,5 @@
 // The driver for files and pipes.
+import { extname } from 'node:path';
 import { bytesPerSample, encodeSamples, SAMPLE_FORMATS, SampleDecoder } from '../dsp/sample-format.js';
 import { InputError, quote } from '../errors.js';
 import { Input } from '../files/input.js';
@@ -53,7 +54,10 @@ export async function openFileSource(path: string, request: SourceRequest): Prom
   };
 }
 
-export async function openFileSink(path: string, { info, inputs, force }: SinkRequest): Promise<SampleSink> {
+export async function openFileSink(
+  path: string,
+  { info, inputs, force, warn }: SinkRequest,
+): Promise<SampleSink> {
   refuseUnsupported(path);
   const named = formatOfName(path);
   const format = info.format ?? named ?? 'cf32';
@@ -67,6 +71,9 @@ export async function openFileSink(path: string, { info, inputs, force }: SinkRe
   }
   const sigmf = sigmfPaths(path);
   checkOutputs(sigmf ?? [path], inputs, force);
+  if (!sigmf && !named && !info.format && extname(path) !== '') {
+    warn(`The name ${quote(path)} shows no sample format, so it is written as cf32.`);
+  }
   const writer = await (sigmf ? createSigmf(sigmf, { ...info, format }) : Output.open(path));
   return {
     label: outputLabel(path),

@@ -37,4 +37,5 @@ export interface SinkRequest {
   inputs: readonly Input[];
   /** Whether other files may be. */
   force: boolean;
+  warn(message: string): void;
 }

@@ -1,8 +1,8 @@
 import { Transform, type TransformCallback } from 'node:stream';
 import { SampleDecoder, type SampleFormat, sampleFormatSchema } from '../dsp/sample-format.js';
-import { TransferError } from '../errors.js';
+import { type Gap, TransferError } from '../modem/gap.js';
 import { LINK_FIELDS, type LinkOptions } from '../modem/options.js';
-import { describeGap, type Gap, Reassembler } from '../modem/reassembler.js';
+import { Reassembler } from '../modem/reassembler.js';
 import type { ReceivedFrame } from '../modem/receiver/received-frame.js';
 import { Receiver } from '../modem/receiver/receiver.js';
 import { optionalFunction, parseOptions } from '../options.js';
@@ -24,7 +24,7 @@ const FIELDS = {
 };
 
 function failOn(gap: Gap): never {
-  throw new TransferError(describeGap(gap));
+  throw new TransferError(gap);
 }
 
 function attempt(work: () => void, done: TransformCallback): void {
@@ -34,7 +34,8 @@ function attempt(work: () => void, done: TransformCallback): void {
     done(error as Error);
     return;
   }
-  done();
+  // A turn of the event loop, so that timers and aborts are heard when the samples come from memory.
+  setImmediate(done);
 }
 
 /** The bytes of I/Q samples in, the payloads of checked frames out. */
@@ -52,7 +53,7 @@ export function createReceiveStream(options: ReceiveStreamOptions = {}): Transfo
   };
   const finish = (): void => {
     deliver(receiver.flush());
-    reassembler.end();
+    reassembler.end(receiver.counts);
   };
   const stream: Transform = new Transform({
     transform: (bytes: Buffer, _encoding, done) =>

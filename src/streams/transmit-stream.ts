@@ -15,7 +15,6 @@ type Done = (error?: Error | null) => void;
 /** Not a Transform: that would turn a whole chunk into samples at once, hundreds of megabytes of them. */
 class TransmitStream extends Duplex {
   private wanted = false;
-  private inputEnded = false;
   private finishWrite: Done | undefined;
 
   constructor(
@@ -33,27 +32,37 @@ class TransmitStream extends Duplex {
 
   override _final(done: Done): void {
     this.transmitter.end();
-    this.inputEnded = true;
     done();
     this.pump();
   }
 
   override _read(): void {
     this.wanted = true;
-    this.pump();
+    // A turn of the event loop, so that timers and aborts are heard when the reader never waits.
+    setImmediate(() => this.pump());
+  }
+
+  override _destroy(error: Error | null, done: Done): void {
+    this.wanted = false;
+    this.releaseWriter(error ?? new Error('the stream was destroyed before its data was sent'));
+    done(error);
+  }
+
+  private releaseWriter(error?: Error): void {
+    const done = this.finishWrite;
+    this.finishWrite = undefined;
+    done?.(error);
   }
 
   /** One block for each request. A write is only finished when its samples have all been taken. */
   private pump(): void {
     if (!this.wanted) return;
     const samples = this.transmitter.read(new Float32Array(2 * BLOCK_SAMPLES));
-    if (samples.length > 0 || this.inputEnded) {
+    if (samples.length > 0 || this.transmitter.done) {
       this.wanted = false;
       this.push(samples.length > 0 ? encodeSamples(samples, this.format) : null);
     } else {
-      const done = this.finishWrite;
-      this.finishWrite = undefined;
-      done?.();
+      this.releaseWriter();
     }
   }
 }

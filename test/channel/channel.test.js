@@ -17,7 +17,7 @@ import {
 const IMPAIRMENTS = {
   samplesPerChip: 4,
   delayChips: 10.3,
-  gain: 0.5,
+  amplitude: 0.5,
   phaseRadians: 1,
   cfo: -0.08,
   clockPpm: 100,
@@ -43,6 +43,13 @@ test('with no impairment, every sample comes through, after exactly the delay', 
   expect(
     largestDifference(propagate(input, { delayChips: 50 }).subarray(0, 2200), join(silence(100), input)),
   ).toBeLessThan(1e-6);
+});
+
+test('flush ends a channel', () => {
+  const channel = new Channel();
+  channel.flush();
+  expect(channel.flush()).toHaveLength(0);
+  expect(() => channel.push(silence(1))).toThrow('after flush');
 });
 
 test('the noise has the power asked for, and follows its seed', () => {

@@ -31,7 +31,7 @@ test('decode reads soft chips as editors and spreadsheets save them', () => {
   const code = createCode('bent-64');
   const noise = gaussian(256, 1, 1);
   const soft = [...code.encode(7_654_321).chips].map((chip, i) => chip + noise[i]);
-  const text = `\ufeff${soft.join(' ')}\r\n\r\n${soft.join(', ')},\r${soft.map((chip) => chip.toExponential(4)).join('\t')}`;
+  const text = `\ufeff${soft.join(' ')}\r\n;;\r\n"${soft.join('", "')}",\r${soft.map((chip) => chip.toExponential(4)).join('\t')}`;
   for (const input of [text, Buffer.from(text, 'utf16le')]) {
     expect(bentwave('codes decode bent-64', input).stdout).toBe('7654321\n'.repeat(3));
   }
@@ -67,5 +67,12 @@ test('show prints the square, its class and a word', () => {
   expect(JSON.parse(bentwave('codes show --key 0356 --json').stdout)).toMatchObject({
     key: '0356',
     class: 8,
+  });
+});
+
+test('decode warns when chips look like bits', () => {
+  expect(bentwave('codes decode bent-128', '0 1 '.repeat(128))).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('only 0 and 1'),
   });
 });

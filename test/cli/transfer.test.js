@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, linkSync, statSync } from 'node:fs';
+import { existsSync, linkSync, statSync, truncateSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { encodeSamples } from '../../src/dsp/sample-format.js';
 import { jsonLines, MAIN, scratchFolder } from '../support/command.js';
@@ -187,4 +187,26 @@ test('rx delivers from a pipe that stays open, and reports on Ctrl-C', async () 
     status: 1,
     stderr: expect.stringContaining('missing frame 1 and any after it'),
   });
+});
+
+test('rx does not call a file complete when Ctrl-C leaves some of it unread', async () => {
+  const { folder, write, path } = scratchFolder();
+  write('air.cf32', transmit(DATA));
+  // A hole in the file: minutes of silence that take no disk space.
+  truncateSync(path('air.cf32'), 2 ** 36);
+  const { child, ended } = start(folder, 'rx --from air.cf32');
+  await once(child.stdout, 'data');
+  child.kill('SIGINT');
+  expect(await ended).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/Interrupted with [\d,]+ samples not read/),
+  });
+});
+
+test.each(['loopback --out -', 'tx data --to -'])('%s hears Ctrl-C in a long gap', async (line) => {
+  const { child, ended } = start(folderWithData().folder, `${line} --frame-bytes 64 --gap 1e9`);
+  await once(child.stdout, 'data');
+  child.stdout.resume();
+  child.kill('SIGINT');
+  expect(await ended).toMatchObject({ status: 1, stderr: expect.stringContaining('Interrupted') });
 });

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { describeGap, Reassembler } from '../../src/modem/reassembler.js';
+import { describeGap } from '../../src/modem/gap.js';
+import { Reassembler } from '../../src/modem/reassembler.js';
 
 /** `a3` is frame 3 of the transfer tagged a, with 10 bytes; `!` fails its check; `.` is a last frame of 4 bytes. */
-function reassemble(script) {
+function reassemble(script, counts = { unreadableHeaders: 0, unsupportedFrames: 0 }) {
   const gaps = [];
   const reassembler = new Reassembler((gap) => gaps.push(describeGap(gap)));
   const delivered = script.split(' ').filter((name) => {
@@ -11,7 +12,7 @@ function reassemble(script) {
     const length = last ? 4 : 10;
     const payload = new Uint8Array(ok ? length : 0).fill(name.includes("'") ? 1 : 0);
     return reassembler.accept({
-      transfer: name.charCodeAt(0) & 63,
+      transferTag: name.charCodeAt(0) & 63,
       sequence: Number.parseInt(name.slice(1), 10),
       last,
       ok,
@@ -19,7 +20,7 @@ function reassemble(script) {
       payload,
     });
   });
-  reassembler.end();
+  reassembler.end(counts);
   return [delivered.join(' '), ...gaps];
 }
 
@@ -44,7 +45,30 @@ test.each([
     ['a0 b1.', `missing frame 1 and any after it (from byte 10): ${NO_END}`, 'missing frame 0 of transfer 2'],
   ],
   ["a0 a0' a1.", ["a0 a0' a1.", `missing frame 1 and any after it (from byte 10): ${NO_END}`]],
+  ['a0.! a0.', ['a0.', 'missing frame 0 (bytes 0 to 3)']],
+  ['a0! a1.! a0 a1 a2.', ['a0 a1 a2.', 'missing frames 0 to 1 (bytes 0 to 13)']],
+  [
+    'a0 a1! a2! a0! a1 a2.',
+    [
+      'a0 a1 a2.',
+      `missing frame 1 and any after it (from byte 10): ${NO_END}`,
+      'missing frame 0 of transfer 2 (bytes 0 to 9)',
+    ],
+  ],
+  ['a0 z4000! a2.', ['a0 a2.', 'missing frame 1 (bytes 10 to 19)']],
+  ['a0 a4000! a2.', ['a0 a2.', 'missing frame 1 (bytes 10 to 19)']],
+  ['a0 a1.! a2.', ['a0 a2.', 'missing frame 1 (bytes 10 to 19)']],
   ['a0 a1. a2.', ['a0 a1. a2.', 'missing frames 0 to 1 of transfer 2']],
 ])('frames "%s"', (script, expected) => {
   expect(reassemble(script)).toEqual(expected);
+});
+
+test('frames that were heard but not read are a gap, unless another gap explains them', () => {
+  const unplaced = 'missing frames that were heard but whose headers could not be used';
+  expect(reassemble('a0.', { unreadableHeaders: 1, unsupportedFrames: 0 })).toEqual(['a0.', unplaced]);
+  expect(reassemble('a0.', { unreadableHeaders: 0, unsupportedFrames: 1 })).toEqual(['a0.', unplaced]);
+  expect(reassemble('a1.', { unreadableHeaders: 1, unsupportedFrames: 0 })).toEqual([
+    'a1.',
+    'missing frame 0',
+  ]);
 });

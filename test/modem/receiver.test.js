@@ -2,6 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { CODE_NAMES } from '../../src/codes/registry.js';
 import { Receiver } from '../../src/core.js';
 import { encodeSamples, SAMPLE_FORMATS, SampleDecoder } from '../../src/dsp/sample-format.js';
+import { EncodedFrame } from '../../src/modem/frame.js';
+import { Modulator } from '../../src/modem/modulator.js';
 import {
   bytesOf,
   gaussian,
@@ -33,6 +35,14 @@ describe.each(['gmsk', 'rrc', 'rect'])('%s', (waveform) => {
       ]);
     }
   });
+
+  test.each([2, 2.4, 8])(
+    'at %f samples a chip, the last frame comes out while the input stays open',
+    (samplesPerChip) => {
+      const link = { waveform, samplesPerChip };
+      expect(outcomes(new Receiver(link).push(transmit(bytesOf(3), link)))).toEqual([[0, true]]);
+    },
+  );
 
   test.each([2, 2.4, 7, 200])('reports where each burst starts at %f samples a chip', (samplesPerChip) => {
     const link = { waveform, samplesPerChip };
@@ -105,7 +115,7 @@ test.each(['bent-128', 'bent-64', 'uncoded'])(
 );
 
 test('the end of input reports a frame that it cuts, and forgives a few missing samples', () => {
-  const sent = transmit(bytesOf(64));
+  const sent = transmit(bytesOf(64), { gapChips: 0 });
   expect(outcomes(receive(sent.subarray(0, 40 * WORD_VALUES)))).toEqual([[0, false]]);
   expect(outcomes(receive(sent.subarray(200, sent.length - 40)))).toEqual([[0, true]]);
 });
@@ -136,6 +146,24 @@ test('a stream longer than its window passes through', () => {
   expect(frames.map(({ ok, sample }) => [ok, sample])).toEqual(
     range(3).map((i) => [true, (i * frame.length) / 2]),
   );
+});
+
+test('sequence numbers count on past the wrap of their field, and afresh in the next transfer', () => {
+  const modulator = new Modulator('gmsk', 2, true);
+  const sequences = [30_000, 60_000, 65_535, 65_536, 70_000, 1];
+  const bursts = sequences.flatMap((sequence) => {
+    const frame = new EncodedFrame(
+      { transfer: 9, sequence, last: sequence === 70_000, payload: bytesOf(1) },
+      'bent-128',
+      { key: 0x8080 },
+    );
+    return [0, 5000].map((first) => {
+      const half = silence(5000);
+      modulator.render(frame, first, half);
+      return half;
+    });
+  });
+  expect(receive(join(...bursts)).map((frame) => frame.sequence)).toEqual(sequences);
 });
 
 describe('keys', () => {

@@ -10,6 +10,7 @@ import {
   range,
   receive,
   sameValues,
+  silence,
   transmit,
 } from '../support/signals.js';
 
@@ -99,9 +100,33 @@ test.each([
 test('frames with no gap may differ in level by 220 dB, and in offset by the whole range', () => {
   const gains = [1e5, 1e-6, 1, 1e5, 1e-3];
   const air = gains.map((gain, i) =>
-    frameOnAir(bytesOf(64, i), { gain, ebn0Db: 9, cfo: i % 2 ? 0.1 : -0.1, seed: i }),
+    frameOnAir(bytesOf(64, i), { amplitude: gain, ebn0Db: 9, cfo: i % 2 ? 0.1 : -0.1, seed: i }),
   );
   expect(receive(join(...air)).map((frame) => frame.payload)).toEqual(gains.map((_, i) => bytesOf(64, i)));
+});
+
+test.each([0.1, 10])('a gain step of %f times may fall anywhere in the preamble', (gain) => {
+  const burst = transmit(bytesOf(1));
+  const lost = range(160).filter((step) => {
+    const stepped = burst.map((value, i) => (i < 32 * step ? value : gain * value));
+    const receiver = new Receiver();
+    const frames = [...receiver.push(join(silence(37 * step), stepped)), ...receiver.flush()];
+    return frames.length !== 1 || !frames[0].ok || receiver.counts.unreadableHeaders > 0;
+  });
+  expect(lost).toEqual([]);
+});
+
+test('a frame cut anywhere before its body does not hide the next', () => {
+  const [cut, whole] = [transmit(bytesOf(1, 1)), transmit(bytesOf(1, 2))];
+  const random = new Random(4);
+  const lost = range(1000).filter(() => {
+    const [lead, kept, gap] = [513, 6000, 1500].map((most) => random.uint32() % most);
+    return !sameValues(
+      payloadOf(receive(join(silence(lead), cut.subarray(0, 2 * kept), silence(gap), whole))),
+      bytesOf(1, 2),
+    );
+  });
+  expect(lost).toEqual([]);
 });
 
 test('follows a carrier that drifts through a long frame', () => {

@@ -47,7 +47,7 @@ test.each([2, 2.4, 3, 16])('gmsk at %f samples a chip has a constant envelope', 
 });
 
 test('rect is flat, rrc peaks near 2 dB, and uncoded words near 10 dB', () => {
-  const papr = (options) => paprDb(transmit(bytesOf(200), { samplesPerChip: 9, ...options }));
+  const papr = (options) => paprDb(transmit(bytesOf(200), { samplesPerChip: 9, gapChips: 0, ...options }));
   expect(papr({ waveform: 'rect' })).toBeLessThan(0.001);
   expect(Math.abs(papr({ waveform: 'rrc' }) - 1.97)).toBeLessThan(0.15);
   expect(papr({ code: 'uncoded' })).toBeGreaterThan(8);
@@ -68,13 +68,14 @@ test('scrambling makes even a file of zeros white', () => {
   expect(Math.max(...levels) - Math.min(...levels)).toBeLessThan(2.5);
 });
 
-test('the gap is exact zeros, between frames only', () => {
+test('the gap is exact zeros, and only a short tail follows the last frame', () => {
   const samples = transmit(bytesOf(128), { frameBytes: 64, gapChips: 100 });
   const burst = 2 * (73 * 256 + 4);
-  expect(samples.length / 2).toBe(2 * burst + 200);
-  expect(powersOf(samples).flatMap((power, n) => (power === 0 ? [n] : []))).toEqual(
-    range(200).map((n) => burst + n),
-  );
+  expect(samples.length / 2).toBe(2 * burst + 200 + 32);
+  expect(powersOf(samples).flatMap((power, n) => (power === 0 ? [n] : []))).toEqual([
+    ...range(200).map((n) => burst + n),
+    ...range(32).map((n) => 2 * burst + 200 + n),
+  ]);
 });
 
 test.each([
@@ -98,8 +99,10 @@ test.each([
       transmitter.write(part);
       drain();
     }
+    expect(transmitter.done).toBe(false);
     transmitter.end();
     drain();
+    expect(transmitter.done).toBe(true);
     expect(sameValues(join(...blocks), whole)).toBe(true);
     expect(transmitter.framesSent).toBe(3);
   },

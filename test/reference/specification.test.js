@@ -61,11 +61,11 @@ function expectSameSignal(actual, expected, tolerance = FLOAT32_TOLERANCE) {
 }
 
 function expectFrames(received, sent) {
-  const fields = ({ ok, payload, code, transfer, sequence, last }) => ({
+  const fields = ({ ok, payload, code, transfer, transferTag = transfer, sequence, last }) => ({
     ok,
     payload: [...payload],
     code,
-    transfer,
+    transferTag,
     sequence,
     last,
   });
@@ -225,7 +225,7 @@ describe('silence between bursts', () => {
   test('is exact', () => {
     const [first, second] = sentFrames.map(({ chips }) => modulate(link, chips));
     const silence = range(gapChips * link.samplesPerChip).fill(ZERO);
-    expectSameSignal(productTransmit(link, data, gapChips), [...first, ...silence, ...second]);
+    expectSameSignal(productTransmit(link, data, gapChips), [...first, ...silence, ...second, ...silence]);
   });
 
   test('does not hinder the reference', () => {

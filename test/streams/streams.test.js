@@ -70,13 +70,35 @@ test('a lost frame is an error unless the caller asks to be told instead', async
   const data = bytesOf(192);
   const samples = transmit(data, { frameBytes: 64 });
   const damaged = encodeSamples(samples.fill(0, 80_000, 120_000), 'cf32');
-  await expect(through([damaged], createReceiveStream())).rejects.toThrow(
-    new TransferError('missing frame 1 (bytes 64 to 127)'),
-  );
+  await expect(through([damaged], createReceiveStream())).rejects.toMatchObject({
+    message: 'missing frame 1 (bytes 64 to 127)',
+    gap: { firstSequence: 1 },
+  });
   await expect(through([], createReceiveStream())).rejects.toThrow(TransferError);
 
   const gaps = [];
   const output = await through([damaged], createReceiveStream({ onGap: (gap) => gaps.push(gap) }));
   expect([...output]).toEqual([...data.subarray(0, 64), ...data.subarray(128)]);
   expect(gaps).toEqual([{ transfer: 0, firstSequence: 1, lastSequence: 1, byteOffset: 64, byteCount: 64 }]);
+});
+
+test('a whole message with an unreadable header is a loss too', async () => {
+  const messages = [transmit(bytesOf(5, 1)), transmit(bytesOf(5, 2)).fill(0, 7000, 10_000)];
+  const chunks = messages.map((samples) => encodeSamples(samples, 'cf32'));
+  await expect(through(chunks, createReceiveStream())).rejects.toMatchObject({ gap: { transfer: null } });
+});
+
+test('an abort is heard in mid-transfer, and a waiting write is told', async () => {
+  const controller = new AbortController();
+  const transmitting = createTransmitStream();
+  const written = new Promise((resolve) => transmitting.write(bytesOf(100_000), resolve));
+  let frames = 0;
+  const onFrame = () => {
+    if (frames++ === 0) setImmediate().then(() => controller.abort());
+  };
+  await expect(
+    pipeline(transmitting, createReceiveStream({ onFrame }), buffer, { signal: controller.signal }),
+  ).rejects.toMatchObject({ name: 'AbortError' });
+  expect(frames).toBe(1);
+  expect(await written).toBeInstanceOf(Error);
 });

@@ -54,7 +54,7 @@ export function propagate(samples, options) {
 /** One frame through a channel. The noise is worked out here, from the samples, not by the product. */
 export function frameOnAir(payload, { ebn0Db, code, waveform, samplesPerChip, ...channel }) {
   const burst = transmit(payload, { code, waveform, samplesPerChip, frameBytes: payload.length });
-  const energyPerBit = (energyOf(burst) * (channel.gain ?? 1) ** 2) / (8 * payload.length);
+  const energyPerBit = (energyOf(burst) * (channel.amplitude ?? 1) ** 2) / (8 * payload.length);
   const noisePower = ebn0Db === undefined ? 0 : energyPerBit / 10 ** (ebn0Db / 10);
   return propagate(burst, { samplesPerChip, noisePower, ...channel });
 }

@@ -22,8 +22,8 @@ export interface Candidate {
   /** The sample, near the start of the window, on which the first chip of some period is centred. */
   periodStart: number;
   cyclesPerChip: number;
-  /** Not normalised: it grows as the window takes in more of the preamble. */
-  power: number;
+  /** The match's power over the window's. It grows as the window takes in more of the preamble. */
+  strength: number;
 }
 
 /** One period of the preamble as it arrives, with chip 0 on sample 0. */
@@ -98,9 +98,9 @@ export class Detector {
     this.transformPeriod(this.folded, radians / PERIOD_SAMPLES, this.foldedSpectrum);
     const { lag, alias, power } = this.matchPattern();
     // With filter and pattern of unit energy, noise gives `power` the mean of one chip's share of a bin.
-    const bar = Math.max((MATCH_THRESHOLD * mean) / PERIOD_CHIPS, LEAST_SHARE * binPowers[best]);
-    if (!(power > bar)) return undefined;
-    return { periodStart: start + lag, cyclesPerChip: (cyclesPerPeriod + alias) / PERIOD_CHIPS, power };
+    const strength = (power * PERIOD_CHIPS) / mean;
+    if (!(strength > MATCH_THRESHOLD && power > LEAST_SHARE * binPowers[best])) return undefined;
+    return { periodStart: start + lag, cyclesPerChip: (cyclesPerPeriod + alias) / PERIOD_CHIPS, strength };
   }
 
   /** The top of the parabola through a peak and its neighbours. */

@@ -7,7 +7,7 @@ export interface ReceivedFrame {
   /** Its place in its transfer, from 0. */
   sequence: number;
   /** A tag from 0 to 63 that the frames of one transfer share. */
-  transfer: number;
+  transferTag: number;
   /** Whether it ends its transfer. */
   last: boolean;
   /** Whether it passed its CRC-32. */

@@ -47,7 +47,7 @@ function windowCapacity(): number {
 export class FrameSearch {
   readonly input: SampleWindow;
   readonly counts: ReceiverCounts = { unreadableHeaders: 0, unsupportedFrames: 0 };
-  /** Every frame that starts before here has been dealt with. */
+  /** Where the detector is looking. Between calls, it waits in a preamble that it has seen. */
   position = 0;
   private readonly workspace: Workspace;
   private readonly detector: Detector;
@@ -57,7 +57,10 @@ export class FrameSearch {
   private readonly work = this.run();
   private neededEnd = 0;
   private found: ReceivedFrame[] = [];
-  private recent = { transfer: -1, sequence: 0 };
+  /** The latest good frame of a transfer that goes on. */
+  private recent: { transfer: number; sequence: number } | undefined;
+  /** The end of the latest preamble that was counted as having no readable header. */
+  private unreadableEnd = Number.NEGATIVE_INFINITY;
 
   /** @param burstSampleOf the input sample at which a burst starts, from where its first chip lies */
   constructor(
@@ -97,7 +100,7 @@ export class FrameSearch {
     for (let start = this.position; ; start += HOP_SAMPLES) {
       if (start + DETECTOR_SAMPLES > this.input.end) yield start + DETECTOR_SAMPLES;
       const candidate = this.detector.examine(start);
-      if (best && !(candidate && candidate.power > best.power)) return best;
+      if (best && !(candidate && candidate.strength > best.strength)) return best;
       best = candidate;
       this.position = start;
       this.input.releaseBefore(start - LOOK_BACK_SAMPLES);
@@ -105,17 +108,16 @@ export class FrameSearch {
   }
 
   /** Returns where the search goes on. Only a frame that passes its check is skipped: another may lie inside. */
-  private *readFrame({ place, strength }: Lock): Waiting<number> {
+  private *readFrame(lock: Lock): Waiting<number> {
+    const { place } = lock;
     const reader = new FrameReader(this.demodulator, place);
     yield* reader.readPilots(PREAMBLE_WORDS);
     const preambleEnd = reader.tracker.next.start;
     const headerWords = yield* reader.readWords(HEADER_WORDS, headerCode(), this.keys.key);
     const header = decodeHeader(headerWords);
-    if (!header) {
-      if (strength < CLEAR_STRENGTH) return 0;
-      this.counts.unreadableHeaders++;
-      return preambleEnd;
-    }
+    this.tallyHeader(header !== undefined, lock, preambleEnd);
+    // The lock itself may be what was wrong, so nothing is skipped.
+    if (!header) return 0;
     const codeName = nameOfCode(header.code);
     if (header.version !== FORMAT_VERSION || header.outer !== NO_OUTER_CODE || !codeName) {
       this.counts.unsupportedFrames++;
@@ -134,7 +136,7 @@ export class FrameSearch {
     this.found.push({
       sample: this.burstSampleOf(frameStart),
       sequence: this.sequenceOf(header, payload !== undefined),
-      transfer: header.transfer,
+      transferTag: header.transfer,
       last: header.last === 1,
       ok: payload !== undefined,
       code: codeName,
@@ -148,9 +150,21 @@ export class FrameSearch {
     return payload ? frameEnd : preambleEnd;
   }
 
-  private sequenceOf({ transfer, sequence: field }: Header, trusted: boolean): number {
-    const sequence = unwrapSequence(field, transfer === this.recent.transfer ? this.recent.sequence : 0);
-    if (trusted) this.recent = { transfer, sequence };
+  /** One preamble may take several tries. It counts as unreadable once, and not at all if a later try succeeds. */
+  private tallyHeader(readable: boolean, { place, strength }: Lock, preambleEnd: number): void {
+    const counted = place.start < this.unreadableEnd;
+    if (readable) {
+      if (counted) this.counts.unreadableHeaders--;
+      this.unreadableEnd = Number.NEGATIVE_INFINITY;
+    } else if (strength > CLEAR_STRENGTH) {
+      if (!counted) this.counts.unreadableHeaders++;
+      this.unreadableEnd = Math.max(this.unreadableEnd, preambleEnd);
+    }
+  }
+
+  private sequenceOf({ transfer, sequence: field, last }: Header, trusted: boolean): number {
+    const sequence = unwrapSequence(field, transfer === this.recent?.transfer ? this.recent.sequence : 0);
+    if (trusted) this.recent = last ? undefined : { transfer, sequence };
     return sequence;
   }
 

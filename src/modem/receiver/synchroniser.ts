@@ -25,11 +25,10 @@ export interface Lock {
 
 /** Finds which period starts the frame, and the carrier's phase there, by fitting the whole preamble. */
 export class Synchroniser {
-  /** Each period, despread to one complex number. */
+  /** Each period, despread to one complex number and scaled to unit energy. */
   private readonly periodRe = new Float64Array(SPAN_PERIODS);
   private readonly periodIm = new Float64Array(SPAN_PERIODS);
   /** Running sums: entry p covers the periods before p. */
-  private readonly energyBefore = new Float64Array(SPAN_PERIODS + 1);
   private readonly reBefore = new Float64Array(SPAN_PERIODS + 1);
   private readonly imBefore = new Float64Array(SPAN_PERIODS + 1);
 
@@ -46,7 +45,7 @@ export class Synchroniser {
     const spanStart = periodStart - PERIODS_BEFORE * PERIOD_SAMPLES;
     const radiansPerSample = (2 * Math.PI * cyclesPerChip) / RECEIVER_SAMPLES_PER_CHIP;
     this.despreadPeriods(spanStart, radiansPerSample);
-    const { reBefore, imBefore, energyBefore } = this;
+    const { reBefore, imBefore } = this;
     let best = { strength: 0, first: 0, step: 0, re: 0, im: 0 };
     for (const step of FREQUENCY_STEPS) {
       this.accumulate(step);
@@ -58,9 +57,7 @@ export class Synchroniser {
           re += SYNC_SIGNS[i] * (reBefore[sync + i + 1] - reBefore[sync + i]);
           im += SYNC_SIGNS[i] * (imBefore[sync + i + 1] - imBefore[sync + i]);
         }
-        // Dividing by the energy keeps a much stronger neighbouring frame from winning by chance.
-        const energy = energyBefore[first + PREAMBLE_PERIODS] - energyBefore[first];
-        const strength = energy > 0 ? (re * re + im * im) / energy : 0;
+        const strength = (re * re + im * im) / PREAMBLE_PERIODS;
         if (strength > best.strength) best = { strength, first, step, re, im };
       }
     }
@@ -93,9 +90,10 @@ export class Synchroniser {
           energy += inPhase[chip] * inPhase[chip] + quadrature[chip] * quadrature[chip];
         }
         const period = word * WORD_PERIODS + part;
-        this.periodRe[period] = re;
-        this.periodIm[period] = im;
-        this.energyBefore[period + 1] = this.energyBefore[period] + energy;
+        // Equal weights keep a stronger neighbouring frame, or a gain control still settling, from taking over.
+        const scale = energy > 0 ? 1 / Math.sqrt(energy) : 0;
+        this.periodRe[period] = re * scale;
+        this.periodIm[period] = im * scale;
       }
     }
   }
