@@ -1,7 +1,7 @@
 // docs/frame-format.md specifies what this file builds.
 import CRC32 from 'crc-32';
 import { type CodeName, codeNamed, idOfCode } from '../codes/registry.js';
-import { WORD_CHIPS, type WordCode } from '../codes/word-code.js';
+import type { WordCode } from '../codes/word-code.js';
 import {
   encodeHeader,
   FORMAT_VERSION,
@@ -13,7 +13,7 @@ import {
 import { bodyKey, type Keys } from './key-schedule.js';
 import { packerFor } from './packing.js';
 import { PREAMBLE_WORDS } from './preamble.js';
-import { coverOf, PILOT } from './scrambler.js';
+import { PILOT } from './scrambler.js';
 
 const CHECK_BYTES = 4;
 export const BODY_START_WORD = PREAMBLE_WORDS + HEADER_WORDS;
@@ -88,13 +88,11 @@ export class EncodedFrame {
     this.words = BODY_START_WORD + this.bodyWords.length;
   }
 
-  /** Writes the 256 scrambled chips of one word. */
+  /** Writes the 256 chips of one word, without its cover. */
   writeWord(word: number, chips: Float32Array): void {
     if (word < PREAMBLE_WORDS) chips.set(PILOT);
     else if (word < BODY_START_WORD)
       headerCode().spread(this.headerWords[word - PREAMBLE_WORDS], this.headerKey, chips);
     else this.code.spread(this.bodyWords[word - BODY_START_WORD], this.bodyKey, chips);
-    const cover = coverOf(word);
-    for (let i = 0; i < WORD_CHIPS; i++) chips[i] *= cover[i];
   }
 }

@@ -4,6 +4,7 @@ import { BLOCK_SAMPLES } from '../dsp/samples.js';
 import { Workspace } from '../dsp/workspace.js';
 import type { EncodedFrame } from './frame.js';
 import { gmskTable } from './gmsk.js';
+import { coverOf } from './scrambler.js';
 import { burstStartTime, WAVEFORMS, type Waveform, type WaveformName } from './waveforms.js';
 
 /** RMS levels. ±1 chips never reach full scale; uncoded ones have 16.5 dB of room, which is 6.7 σ. */
@@ -18,6 +19,7 @@ const WINDOW_WORDS = BLOCK_SAMPLES / 2 / WORD_CHIPS + 2;
 export class Modulator {
   private readonly workspace = new Workspace(8 * 64 * (FINE_PHASES + 1));
   private readonly chips = this.workspace.floats(WINDOW_WORDS * WORD_CHIPS);
+  private readonly cover = this.workspace.floats(WORD_CHIPS);
   private readonly symbols = this.workspace.floats(2 * WINDOW_WORDS * WORD_CHIPS);
   private readonly output = this.workspace.floats(2 * BLOCK_SAMPLES);
   private readonly wordViews = Array.from({ length: WINDOW_WORDS }, (_, word) =>
@@ -91,8 +93,14 @@ export class Modulator {
   private spreadWords(frame: EncodedFrame, firstWord: number, count: number): void {
     for (let i = 0; i < count; i++) {
       const word = firstWord + i;
-      if (word >= 0 && word < frame.words) frame.writeWord(word, this.wordViews[i]);
-      else this.wordViews[i].fill(this.waveform.guardValue);
+      const chips = this.wordViews[i];
+      if (word < 0 || word >= frame.words) {
+        chips.fill(this.waveform.guardValue);
+        continue;
+      }
+      frame.writeWord(word, chips);
+      this.cover.set(coverOf(word));
+      this.workspace.kernels.multiplyValues(chips.byteOffset, this.cover.byteOffset, WORD_CHIPS);
     }
   }
 

@@ -148,6 +148,13 @@ test('measurePower', () => {
   expect(largestDifference(result, [Math.max(...powers), powers.reduce((a, b) => a + b)])).toBeLessThan(1e-3);
 });
 
+test('multiplyValues', () => {
+  const values = workspace.floats(gaussian(256, 1, 7));
+  const expected = values.map((value, i) => value * samples[i]);
+  kernels.multiplyValues(values.byteOffset, samples.byteOffset, 256);
+  expect([...values]).toEqual([...expected]);
+});
+
 test('zeroWildValues', () => {
   const values = workspace.floats([1, Number.NaN, -Number.POSITIVE_INFINITY, -2, 1e30, 1024, 0, 0]);
   kernels.zeroWildValues(values.byteOffset, 3);

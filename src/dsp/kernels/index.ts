@@ -9,7 +9,7 @@ export { filterPeriods, foldPeriods } from './fold';
 export { modulateGmsk } from './gmsk';
 export { addGaussian } from './noise';
 export { polyphase } from './polyphase';
-export { measurePower, zeroWildValues } from './samples';
+export { measurePower, multiplyValues, zeroWildValues } from './samples';
 export { walsh256 } from './walsh';
 
 /** The first address above the kernels' own scratch space. */

@@ -28,3 +28,10 @@ export function measurePower(result: usize, samples: usize, count: usize): void 
   store<f64>(result, maxLanes(peak));
   store<f64>(result, energy, 8);
 }
+
+/** values[i] *= factors[i], for a multiple of four values. */
+export function multiplyValues(values: usize, factors: usize, count: usize): void {
+  for (let at: usize = 0; at < 4 * count; at += 16) {
+    v128.store(values + at, mul(v128.load(values + at), v128.load(factors + at)));
+  }
+}
