@@ -1,5 +1,5 @@
 /** Multiplication in GF(16) = GF(2)[α]/(α⁴ + α + 1). Bit i of an element is its coefficient of α^i. */
-export function multiplyGf16(a: number, b: number): number {
+function multiplyGf16(a: number, b: number): number {
   let product = 0;
   for (let bit = 3; bit >= 0; bit--) {
     product = (product << 1) ^ (product & 8 ? 0b10011 : 0);

@@ -21,7 +21,7 @@ export function matrixOf(map: (vector: number) => number): number {
   return (map(1) << 12) | (map(2) << 8) | (map(4) << 4) | map(8);
 }
 
-export function multiplyMatrices(left: number, right: number): number {
+function multiplyMatrices(left: number, right: number): number {
   return matrixOf((vector) => applyMatrix(left, applyMatrix(right, vector)));
 }
 
