@@ -130,7 +130,7 @@ static double bestRate(const Framer *framer, int streamSamples, long *passes) {
 static void measure(const Framer *framer) {
   long passes;
   double tx = bestRate(framer, 0, &passes);
-  framer->create();
+  framer->create(); // The DSSS generator's frames did not decode after it had been timed.
   int frameSamples = framer->send(frame);
 
   for (int i = 0; i < STREAM_SAMPLES; i++) stream[i] = unitNoise();

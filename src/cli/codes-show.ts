@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { BentCode } from '../codes/bent/bent-code.js';
 import { readOut } from '../codes/bent/read-out.js';
 import { spectralClassOf } from '../codes/bent/spectral-classes.js';
-import { bentSquare, DEFAULT_KEY, keySpectrum, SIDE, temporalSquare } from '../codes/bent/square.js';
+import { bentSquare, DEFAULT_KEY, keySpectrum, rowsOf, SIDE, temporalSquare } from '../codes/bent/square.js';
 import { createCode } from '../codes/create-code.js';
 import { codeNamed, codeNameSchema, DEFAULT_CODE } from '../codes/registry.js';
 import { signsOf } from '../codes/signs.js';
@@ -30,10 +30,6 @@ interface WordView {
 
 export function keyToHex(key: number): string {
   return key.toString(16).padStart(4, '0');
-}
-
-function rowsOf(values: ArrayLike<number>): number[][] {
-  return Array.from({ length: SIDE }, (_, row) => Array.from(values).slice(SIDE * row, SIDE * (row + 1)));
 }
 
 function signRow(row: ArrayLike<number>): string {

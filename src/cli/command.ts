@@ -20,10 +20,6 @@ export class StrictCommand extends Command {
     return `${printable(line)}; usage: ${this.name()} ${this.usage()}`;
   }
 
-  override createCommand(name?: string): Command {
-    return new StrictCommand(name);
-  }
-
   addOptions(options: readonly Option[]): this {
     for (const option of options) this.addOption(option);
     return this;
@@ -45,6 +41,14 @@ export class StrictCommand extends Command {
 export function requiredFlag(name: string, value: string | undefined): string {
   if (!value) throw new InputError(`${name} is required: a file, or - for a pipe`);
   return value;
+}
+
+/** Takes each flag that would write to standard output, and false or undefined for each that would not. */
+export function checkStandardOutput(...claims: (string | false | undefined)[]): void {
+  const flags = claims.filter(Boolean);
+  if (flags.length > 1) {
+    throw new InputError(`${flags.join(' and ')} cannot share standard output; name a file instead of -`);
+  }
 }
 
 /** From now on, the first Ctrl-C or SIGTERM asks the work to finish cleanly; a second one ends it at once. */

@@ -1,8 +1,8 @@
 import type { Option } from 'commander';
-import { InputError } from '../errors.js';
 import type { Input } from '../files/input.js';
 import { checkOutputs, Output } from '../files/output.js';
 import type { ReceivedFrame } from '../modem/receiver/received-frame.js';
+import { checkStandardOutput } from './command.js';
 import { pathFlag } from './flags.js';
 import { prepareForText, textForTerminal } from './terminal.js';
 
@@ -47,12 +47,7 @@ export class Delivery {
     { out, frames, force, json }: DeliveryFlags,
     inputs: readonly Input[],
   ): Promise<Delivery> {
-    const claims = [json && '--json', out === '-' && '--out -', frames === '-' && '--frames -'].filter(
-      Boolean,
-    );
-    if (claims.length > 1) {
-      throw new InputError(`${claims.join(' and ')} cannot share standard output; name a file instead of -`);
-    }
+    checkStandardOutput(json && '--json', out === '-' && '--out -', frames === '-' && '--frames -');
     const paths = [out, frames].filter((path) => path !== undefined);
     checkOutputs(paths, inputs, force === true);
     const open = async (path?: string): Promise<Output | undefined> => (path ? Output.open(path) : undefined);

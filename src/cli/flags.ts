@@ -5,7 +5,7 @@ import { CODE_NAMES, type CodeName } from '../codes/registry.js';
 import { SAMPLE_FORMATS, type SampleFormat, sampleFormatSchema } from '../dsp/sample-format.js';
 import { InputError, quote } from '../errors.js';
 import type { SignalInfo } from '../files/recording.js';
-import { LINK_FIELDS, TRANSMIT_FIELDS, type TransmitSettings } from '../modem/options.js';
+import { LINK_FIELDS, type LinkSettings, TRANSMIT_FIELDS, type TransmitSettings } from '../modem/options.js';
 import { WAVEFORM_NAMES, type WaveformName } from '../modem/waveforms.js';
 import { numberFrom, parseOptions, parseValue } from '../options.js';
 import { parseDecimal, parseScaled } from './numbers.js';
@@ -122,21 +122,14 @@ function samplesPerChipOf({ sps, rate, chipRate }: LinkFlags, known: SignalInfo)
   return parseValue(name, LINK_FIELDS.samplesPerChip, ratio);
 }
 
-export interface Link {
-  waveform: WaveformName;
-  samplesPerChip: number;
-  key?: number;
-  keySchedule?: number;
-}
-
 /** A flag wins over what a recording says of itself, and that wins over the default. */
-export function linkOf(flags: LinkFlags, known: SignalInfo = {}): Link {
-  return {
-    waveform: LINK_FIELDS.waveform.parse(flags.waveform ?? known.waveform),
-    samplesPerChip: LINK_FIELDS.samplesPerChip.parse(samplesPerChipOf(flags, known)),
+export function linkOf(flags: LinkFlags, known: SignalInfo = {}): LinkSettings {
+  return parseOptions(LINK_FIELDS, {
+    waveform: flags.waveform ?? known.waveform,
+    samplesPerChip: samplesPerChipOf(flags, known),
     key: flags.key,
     keySchedule: flags.keySchedule,
-  };
+  });
 }
 
 export function transmitOptionsOf(flags: TransmitFlags): TransmitSettings {

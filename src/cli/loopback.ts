@@ -46,12 +46,13 @@ function describeChannel({ ebn0Db, cfo = 0, clockPpm = 0, echoes = [] }: Loopbac
   return `${noise}, carrier offset ${cfo} cycles a chip, clock error ${clockPpm} ppm${paths}`;
 }
 
+function isIdentical({ framesSent, framesOk, bitErrors }: LoopbackReport): boolean {
+  return framesOk === framesSent && bitErrors === 0;
+}
+
 function formatReport(source: string, options: LoopbackOptions, report: LoopbackReport): string {
   const { framesSent, framesOk, bitErrors } = report;
-  const verdict =
-    framesOk === framesSent && bitErrors === 0
-      ? 'identical, byte for byte'
-      : `${counted(bitErrors, 'bit')} lost`;
+  const verdict = isIdentical(report) ? 'identical, byte for byte' : `${counted(bitErrors, 'bit')} lost`;
   const peaks = (name: string, kappa: number, paprDb: number): string[] => [
     name,
     `${Number(kappa.toFixed(2))} (${toDb(kappa).toFixed(2)} dB)`,
@@ -109,8 +110,7 @@ async function runLoopback(path: string | undefined, flags: LoopbackFlags): Prom
   if (flags.json) await printJson(report);
   else if (flags.out === '-' || flags.frames === '-') say(text.trimEnd());
   else await printResult([text]);
-  const complete = report.framesOk === report.framesSent && report.bitErrors === 0;
-  process.exitCode = complete ? EXIT.complete : EXIT.lost;
+  process.exitCode = isIdentical(report) ? EXIT.complete : EXIT.lost;
 }
 
 export function loopbackCommand(): Command {

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { describeGap, type Gap } from '../modem/gap.js';
+import type { LinkSettings } from '../modem/options.js';
 import { Reassembler } from '../modem/reassembler.js';
 import type { ReceivedFrame, ReceiverCounts } from '../modem/receiver/received-frame.js';
 import { Receiver } from '../modem/receiver/receiver.js';
@@ -7,7 +8,7 @@ import { openSource } from '../radio/open.js';
 import type { SampleSource } from '../radio/radio.js';
 import { EXIT, requiredFlag, StrictCommand, stopOnInterrupt } from './command.js';
 import { Delivery, type DeliveryFlags, framesFlag } from './delivery.js';
-import { type Link, type LinkFlags, linkFlags, linkOf, pathFlag } from './flags.js';
+import { type LinkFlags, linkFlags, linkOf, pathFlag } from './flags.js';
 import { counted } from './numbers.js';
 import { printJson } from './result.js';
 import { say, showProgress } from './terminal.js';
@@ -46,7 +47,7 @@ function remarks(
 
 function describeNothing(
   { info, label }: SampleSource,
-  { waveform, samplesPerChip }: Link,
+  { waveform, samplesPerChip }: LinkSettings,
   { samples }: Tally,
 ): string {
   return (

@@ -1,9 +1,15 @@
 import type { Command } from 'commander';
-import { InputError } from '../errors.js';
 import { Input } from '../files/input.js';
 import { Transmitter } from '../modem/transmitter.js';
 import { openSink } from '../radio/open.js';
-import { EXIT, isStopped, requiredFlag, StrictCommand, stopOnInterrupt } from './command.js';
+import {
+  checkStandardOutput,
+  EXIT,
+  isStopped,
+  requiredFlag,
+  StrictCommand,
+  stopOnInterrupt,
+} from './command.js';
 import { pathFlag, type TransmitFlags, transmitFlags, transmitOptionsOf } from './flags.js';
 import { counted } from './numbers.js';
 import { printJson } from './result.js';
@@ -17,8 +23,7 @@ interface TxFlags extends TransmitFlags {
 
 async function transmit(path: string, flags: TxFlags): Promise<void> {
   const to = requiredFlag('--to', flags.to);
-  if (flags.json && to === '-')
-    throw new InputError('--json and --to - cannot share standard output; name a file instead of -');
+  checkStandardOutput(flags.json && '--json', to === '-' && '--to -');
   const options = transmitOptionsOf(flags);
   const { code, waveform, samplesPerChip } = options;
   const sampleRateHz = flags.rate ?? (flags.chipRate && flags.chipRate * samplesPerChip);

@@ -28,7 +28,6 @@ function identityOf(stats: Stats): string {
 /** What writing to `path` would replace, and a name for it that links cannot disguise. */
 function inspect(path: string): { stats?: Stats; identity: string } {
   try {
-    if (path === '') throw new Error('the name is empty');
     const stats = path === '-' ? fstatSync(1) : statSync(path, { throwIfNoEntry: false });
     if (stats?.isDirectory()) throw new Error('it is a folder');
     if (path !== '-') accessSync(stats ? path : dirname(path), constants.W_OK);

@@ -38,12 +38,12 @@ export interface Line {
   text: string;
 }
 
-/** The trimmed lines that are not blank, in batches as they arrive, with any kind of line ending. */
+/** The trimmed lines, in batches as they arrive, with any kind of line ending. */
 export async function* linesOf(input: Input): AsyncGenerator<Line[]> {
   let number = 0;
   let rest = '';
   const numbered = (texts: string[]): Line[] =>
-    texts.map((text) => ({ number: ++number, text: text.trim() })).filter((line) => line.text !== '');
+    texts.map((text) => ({ number: ++number, text: text.trim() }));
   for await (const text of textOf(input)) {
     // A carriage return at the very end may be the first half of CRLF.
     const texts = (rest + text).split(/\r\n|\n|\r(?!$)/);

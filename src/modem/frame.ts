@@ -56,7 +56,7 @@ export function checkedPayload(
 /** A frame as chips. Words are spread when asked for, because a long frame has millions of chips. */
 export class EncodedFrame {
   readonly words: number;
-  readonly code: WordCode;
+  private readonly code: WordCode;
   private readonly headerKey: number;
   private readonly bodyKey: number;
   private readonly headerWords: bigint[];

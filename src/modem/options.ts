@@ -42,4 +42,5 @@ export const TRANSMIT_FIELDS = {
   gapChips: wholeNumberFrom(0, 1e9).default(256),
 };
 
+export type LinkSettings = Settings<typeof LINK_FIELDS>;
 export type TransmitSettings = Settings<typeof TRANSMIT_FIELDS>;

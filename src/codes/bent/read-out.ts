@@ -2,7 +2,7 @@ import { matrixOf } from '../../algebra/gf2-matrix.js';
 import { InputError } from '../../errors.js';
 import { type BentCode, WORDS_PER_MATRIX } from './bent-code.js';
 import { semidyadicPermutation } from './permutations.js';
-import { SIDE, SIGN_WORDS, signWord, temporalSquare } from './square.js';
+import { rowsOf, SIGN_WORDS, signWord, temporalSquare } from './square.js';
 
 export interface ReadOut {
   index: bigint;
@@ -18,8 +18,7 @@ function same(a: readonly number[], b: readonly number[]): boolean {
 /** The paper's Algorithm A.3: reads the index off the structure of a codeword that has no errors left. */
 export function readOut(code: BentCode, codeword: ArrayLike<number>, key: number): ReadOut {
   const square = temporalSquare(key);
-  const values = Array.from(codeword);
-  const rows = square.map((_, r) => values.slice(SIDE * r, SIDE * (r + 1)));
+  const rows = rowsOf(codeword);
   // Every row of the square starts with the same sign, so the first column shows the sign word.
   const signs = rows.map((row) => row[0] * square[0][0]);
   const permutation = rows.map((row, r) => {

@@ -17,6 +17,11 @@ function squareOf(entry: (row: number, column: number) => number): number[][] {
   return range.map((row) => range.map((column) => entry(row, column)));
 }
 
+/** A word's 256 values as the 16 rows of its square. */
+export function rowsOf(word: ArrayLike<number>): number[][] {
+  return squareOf((row, column) => word[SIDE * row + column]);
+}
+
 export function keySpectrum(key: number): number[] {
   return walshTransform(signsOf(key, SIDE));
 }

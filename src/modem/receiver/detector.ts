@@ -11,9 +11,9 @@ export const DETECTOR_SAMPLES = PLAIN_PERIODS * PERIOD_SAMPLES + FILTER_TAPS;
 
 /** Offsets a whole cycle a period apart look alike from period to period. Eight of them span ±0.125 cycles a chip. */
 const ALIASES = 8;
-/** The first stage passes a bin this far above the mean. It only saves time: about one noise window in ten passes. */
+/** The first stage passes a bin this far above the mean. It only saves time, so it is set low. */
 const REPETITION_THRESHOLD = 1.65;
-/** The second stage's correlation power over that of noise; a preamble at a chip SNR of −12 dB gives about 55. */
+/** The second stage's correlation power over that of noise. A whole preamble gives up to 1,024 × the chip SNR. */
 const MATCH_THRESHOLD = 17;
 /** The pattern must explain this share of what repeats, which a tone or another periodic signal does not. */
 const LEAST_SHARE = 0.25;

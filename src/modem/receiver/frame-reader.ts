@@ -20,7 +20,6 @@ function chanceShare(code: WordCode): number {
 /** Reads the words of one frame in order, and keeps count of how good they were. */
 export class FrameReader {
   readonly tracker: Tracker;
-  words = 0;
   correctedChips = 0;
   private signalPower = 0;
   private noisePower = 0;
@@ -45,7 +44,7 @@ export class FrameReader {
     for (let i = 0; i < count; i++) {
       const place = this.tracker.next;
       yield this.demodulator.endOf(place.start);
-      this.demodulator.demodulate(place, coverOf(this.words));
+      this.demodulator.demodulate(place, coverOf(this.tracker.words));
       this.finishWord(PILOT);
     }
   }
@@ -58,7 +57,7 @@ export class FrameReader {
     while (indices.length < count && this.weakWords < WEAK_WORD_LIMIT) {
       const place = this.tracker.next;
       yield demodulator.endOf(place.start);
-      demodulator.demodulate(place, coverOf(this.words));
+      demodulator.demodulate(place, coverOf(this.tracker.words));
       const index = code.decode(demodulator.inPhase, key);
       indices.push(index);
       code.spread(index, key, decided);
@@ -76,7 +75,6 @@ export class FrameReader {
     this.tracker.advance(fit);
     this.signalPower += fit.inPhase * fit.inPhase;
     this.noisePower += fit.power - fit.inPhase * fit.inPhase;
-    this.words++;
     return fit;
   }
 }

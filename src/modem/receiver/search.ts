@@ -27,7 +27,7 @@ import { LARGEST_TIMING_RATE } from './tracker.js';
 
 /** Odd, so that the detector's one sample a chip falls on each half of a chip in turn. */
 const HOP_SAMPLES = WORD_SAMPLES + 1;
-/** A lock this strong is worth reading a header for. A preamble at a chip SNR of −12 dB gives about 70. */
+/** A lock this strong is worth reading a header for. */
 const LOCK_STRENGTH = 24;
 /** Noise does not lock this strongly, so an unreadable header behind it is worth telling the user about. */
 const CLEAR_STRENGTH = 45;

@@ -3,7 +3,7 @@ import { RECEIVER_SAMPLES_PER_CHIP } from '../waveforms.js';
 import { WORD_SAMPLES, type WordFit, type WordPlace } from './demodulator.js';
 import { DriftFilter, type DriftModel } from './drift-filter.js';
 
-/** In radians and words. The walks let the loop follow an oscillator that wanders, for about 0.03 dB. */
+/** In radians and words. The walks let the loop follow an oscillator that wanders. */
 const PHASE_MODEL: DriftModel = { value: 0.6, rate: 0.2, valueWalk: 0.02, rateWalk: 0.004 };
 /** In chips and words. A clock error of 100 ppm is 0.026 chips a word. */
 const TIMING_MODEL: DriftModel = { value: 0.25, rate: 0.015, valueWalk: 0.002, rateWalk: 0.0001 };
@@ -22,7 +22,8 @@ function clamp(value: number, limit: number): number {
 export class Tracker {
   private readonly phase = new DriftFilter(PHASE_MODEL);
   private readonly timing = new DriftFilter(TIMING_MODEL);
-  private words = 0;
+  /** How many words of the frame lie behind. */
+  words = 0;
   private lastDelay = 0;
 
   /** @param sharpness the demodulator's */
