@@ -1,6 +1,14 @@
 /** Signs in a codeword, and chips in the word that spreading makes of it. */
 export const WORD_CHIPS = 256;
 
+export const MOST_CANDIDATES = 32;
+
+export interface ScoredWord {
+  index: bigint;
+  /** Its correlation with the soft chips. */
+  score: number;
+}
+
 export interface Decision {
   /** The most likely word. */
   index: bigint;
@@ -29,6 +37,13 @@ export interface WordCode {
   decode(softChips: Float32Array, key: number): bigint;
   /** The same, with the margin, which may need a wider search. */
   decide(softChips: Float32Array, key: number): Decision;
+  /** For a stream, where `decode` is too slow: a search with a limit on its work, which may miss the best word. */
+  decodeBounded?(softChips: Float32Array, key: number): bigint;
+  /**
+   * The best words whose scores lie within `reach` of the first, best first: from 1 to MOST_CANDIDATES. The work is
+   * bounded, so the list may have holes.
+   */
+  candidates(softChips: Float32Array, key: number, reach: number): ScoredWord[];
 }
 
 export function bitsPerWord(code: WordCode): number {

@@ -1,28 +1,28 @@
 import type { WordCode } from '../codes/word-code.js';
 import { whiten } from './scrambler.js';
 
-/** Most codes have no whole number of bits a word. Packing eight at a time wastes under 1/8 bit on each. */
-const BLOCK_WORDS = 8;
-
 /** Turns bytes into word indices and back: a block of bits is a number, and the words are its digits. */
 export class Packer {
-  private readonly base: bigint;
-  /** How many bits a block of 0 to BLOCK_WORDS words holds. */
+  /** How many bits a block of 0 to `blockWords` words holds. */
   private readonly capacity: number[];
 
-  constructor(code: WordCode) {
-    this.base = code.words;
+  /** Most codes have no whole number of bits a word. Packing n at a time wastes under 1/n bit on each. */
+  constructor(
+    private readonly base: bigint,
+    private readonly blockWords: number,
+  ) {
     this.capacity = Array.from(
-      { length: BLOCK_WORDS + 1 },
+      { length: blockWords + 1 },
       (_, words) => (this.base ** BigInt(words)).toString(2).length - 1,
     );
   }
 
   wordsFor(byteCount: number): number {
-    const blockBits = this.capacity[BLOCK_WORDS];
+    const blockBits = this.capacity[this.blockWords];
     const rest = (8 * byteCount) % blockBits;
     return (
-      BLOCK_WORDS * Math.floor((8 * byteCount) / blockBits) + this.capacity.findIndex((bits) => bits >= rest)
+      this.blockWords * Math.floor((8 * byteCount) / blockBits) +
+      this.capacity.findIndex((bits) => bits >= rest)
     );
   }
 
@@ -34,8 +34,8 @@ export class Packer {
     let next = 0;
     let held = 0n;
     let heldBits = 0;
-    for (let first = 0; first < indices.length; first += BLOCK_WORDS) {
-      const words = Math.min(BLOCK_WORDS, indices.length - first);
+    for (let first = 0; first < indices.length; first += this.blockWords) {
+      const words = Math.min(this.blockWords, indices.length - first);
       for (; heldBits < this.capacity[words]; heldBits += 8) held = (held << 8n) | BigInt(source[next++]);
       heldBits -= this.capacity[words];
       let block = held >> BigInt(heldBits);
@@ -53,8 +53,8 @@ export class Packer {
     let next = 0;
     let held = 0n;
     let heldBits = 0;
-    for (let first = 0; first < indices.length; first += BLOCK_WORDS) {
-      const digits = indices.slice(first, first + BLOCK_WORDS);
+    for (let first = 0; first < indices.length; first += this.blockWords) {
+      const digits = indices.slice(first, first + this.blockWords);
       const bits = this.capacity[digits.length];
       const block = digits.reduce((value, digit) => value * this.base + digit, 0n);
       held = (BigInt.asUintN(heldBits, held) << BigInt(bits)) | BigInt.asUintN(bits, block);
@@ -71,7 +71,7 @@ export class Packer {
 const packers = new Map<WordCode, Packer>();
 
 export function packerFor(code: WordCode): Packer {
-  const packer = packers.get(code) ?? new Packer(code);
+  const packer = packers.get(code) ?? new Packer(code.words, 8);
   packers.set(code, packer);
   return packer;
 }

@@ -1,5 +1,6 @@
 import { Workspace } from '../../dsp/workspace.js';
-import { type Decision, WORD_CHIPS, type WordCode } from '../word-code.js';
+import { ShortList } from '../short-list.js';
+import { type Decision, MOST_CANDIDATES, type ScoredWord, WORD_CHIPS, type WordCode } from '../word-code.js';
 import { MATRIX_SETS, semidyadicPermutation } from './permutations.js';
 import { bentSquare, SIDE, SIGN_WORDS, signWord, temporalSquare } from './square.js';
 
@@ -20,7 +21,7 @@ export class BentCode implements WordCode {
   private readonly workspace = new Workspace();
   private readonly familyStarts: Uint32Array;
   private readonly word = this.workspace.floats(WORD_CHIPS);
-  private readonly scores = this.workspace.floats(2);
+  private readonly list = new ShortList(this.workspace);
   private readonly square = this.workspace.floats(WORD_CHIPS);
   private squareKey = -1;
 
@@ -58,28 +59,29 @@ export class BentCode implements WordCode {
   }
 
   decode(softChips: Float32Array, key: number): bigint {
-    return this.search(softChips, key, false);
+    return this.search(softChips, key, 1).best;
   }
 
   decide(softChips: Float32Array, key: number): Decision {
-    const index = this.search(softChips, key, true);
-    return { index, score: this.scores[0], margin: this.scores[0] - this.scores[1] };
+    return this.search(softChips, key, 2).decision;
   }
 
-  private search(softChips: Float32Array, key: number, findNext: boolean): bigint {
-    const { word, matrices, familyStarts, scores } = this;
+  candidates(softChips: Float32Array, key: number, reach: number): ScoredWord[] {
+    return this.search(softChips, key, MOST_CANDIDATES, reach).words;
+  }
+
+  private search(softChips: Float32Array, key: number, count: number, reach?: number): ShortList {
+    const { word, matrices, familyStarts, list } = this;
     const { kernels } = this.workspace;
     word.set(softChips);
     kernels.bentRowSpectra(word.byteOffset, word.byteOffset, key);
-    return BigInt(
-      kernels.bentSearch(
-        word.byteOffset,
-        matrices.byteOffset,
-        familyStarts.byteOffset,
-        familyStarts.length - 1,
-        findNext ? 1 : 0,
-        scores.byteOffset,
-      ),
+    list.start(count, reach);
+    kernels.bentSearch(
+      word.byteOffset,
+      matrices.byteOffset,
+      familyStarts.byteOffset,
+      familyStarts.length - 1,
     );
+    return list;
   }
 }

@@ -5,6 +5,7 @@
 // offset and a sign, so the largest |group sum| of each group, added up, bounds every word of that branch.
 // Bound and score add in the same order, so float32 rounding cannot lift a score above its bound.
 import { applyMatrix } from './bent-transform';
+import { bar, enterWord } from './short-list';
 import { abs, add, evenLanes, max, maxLanes, oddLanes, sub, swapHalves, swapNeighbours } from './simd';
 
 const MAX_FAMILIES = 210;
@@ -15,13 +16,6 @@ const groupSums = memory.data(4 * 256, 16);
 const groupPeaks = memory.data(64, 16);
 const scores = memory.data(64, 16);
 const bounds = memory.data(16 * MAX_FAMILIES, 16);
-
-let bestIndex: u32 = 0;
-let bestScore: f32 = 0;
-let nextScore: f32 = 0;
-/** What a word must beat to matter: the best score, or the next best if that is wanted too. */
-let bar: f32 = 0;
-let wantNext = false;
 
 function storeCopies(target: usize, copyBytes: usize, values: v128): void {
   v128.store(target, values);
@@ -95,15 +89,7 @@ function rankScores(firstIndex: u32): void {
   for (let entry: u32 = 0; entry < 16; entry++) {
     const signed = load<f32>(scores + 4 * entry);
     const score = Mathf.abs(signed);
-    if (score <= bar) continue;
-    if (score > bestScore) {
-      nextScore = bestScore;
-      bestScore = score;
-      bestIndex = firstIndex + 32 * (entry & 3) + (entry & 12) + (signed < 0 ? 16 : 0);
-    } else {
-      nextScore = score;
-    }
-    bar = wantNext ? nextScore : bestScore;
+    if (score > bar) enterWord(score, firstIndex + 32 * (entry & 3) + (entry & 12) + (signed < 0 ? 16 : 0));
   }
 }
 
@@ -132,19 +118,8 @@ function searchBranch(matrices: usize, starts: usize, branch: u32): void {
   }
 }
 
-/**
- * Returns the index of the best word and writes [best score, next-best score] to `result`; the second is
- * only meaningful with `findNext`. `matrices` is sorted, and `starts` holds where each family begins in it,
- * and its length last.
- */
-export function bentSearch(
-  spectra: usize,
-  matrices: usize,
-  starts: usize,
-  families: u32,
-  findNext: u32,
-  result: usize,
-): u32 {
+/** Fills the short list. `matrices` is sorted, and `starts` holds where each family begins in it, and its length last. */
+export function bentSearch(spectra: usize, matrices: usize, starts: usize, families: u32): void {
   for (let at: usize = 0; at < 1024; at += 16) {
     inline.always(storeCopies(shifted + at, 1024, v128.load(spectra + at)));
   }
@@ -160,17 +135,9 @@ export function bentSearch(
     }
   }
 
-  bestIndex = 0;
-  bestScore = 0;
-  nextScore = 0;
-  bar = 0;
-  wantNext = findNext !== 0;
   // The likeliest branch goes first, to raise the bar for the rest.
   searchBranch(matrices, starts, likeliest);
   for (let branch: u32 = 0; branch < 4 * families; branch++) {
     if (branch !== likeliest && load<f32>(bounds + 4 * branch) > bar) searchBranch(matrices, starts, branch);
   }
-  store<f32>(result, bestScore);
-  store<f32>(result, nextScore, 4);
-  return bestIndex;
 }

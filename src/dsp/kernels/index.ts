@@ -10,6 +10,7 @@ export { modulateGmsk } from './gmsk';
 export { addGaussian } from './noise';
 export { polyphase } from './polyphase';
 export { measurePower, multiplyValues, zeroWildValues } from './samples';
+export { listLength, startList } from './short-list';
 export { powerSpectrum } from './spectrum';
 export { walsh256 } from './walsh';
 
