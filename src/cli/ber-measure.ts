@@ -1,8 +1,10 @@
 // The receiving end of ber: through the model, from a source, or through a device that also sends.
+
 import { InputError } from '../errors.js';
 import { BerMeter } from '../measure/ber/meter.js';
 import { simulatedSamples } from '../measure/ber/simulation.js';
 import { LOOPBACK_FIELDS, type LoopbackSettings } from '../measure/loopback.js';
+import { shapeOf } from '../modem/body.js';
 import { parseOptions } from '../options.js';
 import { Listener } from '../radio/ber/listener.js';
 import { OwnSignal } from '../radio/ber/own-signal.js';
@@ -35,7 +37,7 @@ function describeModel(settings: LoopbackSettings, isCurve: boolean): string {
 async function throughModel(flags: BerFlags, session: BerSession): Promise<BerOutcome> {
   const { ebn0: steps = [undefined], count = DEFAULT_COUNT } = flags;
   const link = settingsOf(flags, steps[0]);
-  const shape = { code: link.code, length: link.frameBytes };
+  const shape = shapeOf(link.code, link.outer, link.frameBytes);
   const stop = stopOnInterrupt();
   for (const ebn0Db of steps) {
     if (stop.aborted) break;
@@ -131,7 +133,7 @@ async function throughDevice(device: Transceiver, flags: BerFlags, session: BerS
   return {
     session,
     link,
-    shape: { code: settings.code, length: settings.frameBytes },
+    shape: shapeOf(settings.code, settings.outer, settings.frameBytes),
     path: device.setChannel ? `${source.label}, ${describeModel(settings, false)}` : source.label,
     isCutShort: !session.hasAllPoints,
     heard,

@@ -1,8 +1,9 @@
 import { toDb } from '../dsp/decibels.js';
 import type { BerMeter } from '../measure/ber/meter.js';
-import { type FrameShape, PATTERN_VERSION } from '../measure/ber/pattern.js';
+import { PATTERN_VERSION } from '../measure/ber/pattern.js';
 import { frameChips } from '../measure/ber/run.js';
 import { TRUSTED_SNR_DB } from '../measure/reception.js';
+import type { FrameShape } from '../modem/body.js';
 import type { LinkSettings } from '../modem/options.js';
 import { RECEIVER_SAMPLES_PER_CHIP } from '../modem/waveforms.js';
 import type { BerPoint } from '../radio/ber/listener.js';
@@ -63,6 +64,7 @@ function jsonOf(outcome: BerOutcome): object {
     version: 1,
     pattern: PATTERN_VERSION,
     code: shape?.code ?? null,
+    outer: shape?.outer ?? null,
     frameBytes: shape?.length ?? null,
     waveform: link.waveform,
     points: session.points,
@@ -76,7 +78,7 @@ function jsonOf(outcome: BerOutcome): object {
 export function berReport(outcome: BerOutcome): Report {
   const { session, link, shape, path, heard } = outcome;
   const { points, attenuator } = session;
-  const kind = shape && `${shape.code}, ${counted(shape.length, 'byte')} a frame`;
+  const kind = shape && `${shape.code}, outer code ${shape.outer}, ${counted(shape.length, 'byte')} a frame`;
   const signal = `${kind ?? (heard?.counter.isMixed ? 'frames of several kinds' : 'no test frame')}, ${link.waveform}`;
   const route = attenuator ? `${path}, through the attenuator ${attenuator.model}` : path;
   const trustedDb = trustedEbn0Db(shape);

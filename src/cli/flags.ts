@@ -6,6 +6,7 @@ import { SAMPLE_FORMATS, type SampleFormat, sampleFormatSchema } from '../dsp/sa
 import { InputError, quote } from '../errors.js';
 import type { SignalInfo } from '../files/recording.js';
 import { LINK_FIELDS, type LinkSettings, TRANSMIT_FIELDS, type TransmitSettings } from '../modem/options.js';
+import type { OuterChoice } from '../modem/outer.js';
 import { WAVEFORM_NAMES, type WaveformName } from '../modem/waveforms.js';
 import {
   numberFrom,
@@ -37,7 +38,7 @@ export interface LinkFlags {
 
 export interface TransmitFlags extends LinkFlags {
   code?: CodeName;
-  outer?: 'none';
+  outer?: OuterChoice;
   frameBytes?: number;
   gap?: number;
 }
@@ -120,11 +121,16 @@ export function linkFlags(): Option[] {
   ];
 }
 
+export function outerFlag(): Option {
+  const help = 'none, or rs:N: Reed-Solomon with N parity words (default rs, the best N; none for uncoded)';
+  return flag('--outer <name>', help, TRANSMIT_FIELDS.outer);
+}
+
 export function transmitFlags(): Option[] {
-  const { code, outer, frameBytes, gapChips } = TRANSMIT_FIELDS;
+  const { code, frameBytes, gapChips } = TRANSMIT_FIELDS;
   return [
     flag('--code <name>', `${CODE_NAMES.join(', ')} (default bent-128)`, code),
-    flag('--outer <name>', 'the outer code: none', outer),
+    outerFlag(),
     flag('--frame-bytes <n>', 'payload bytes a frame, 1 to 8191 (default 256)', frameBytes, parseDecimal),
     flag('--gap <chips>', 'silence between frames (default 256)', gapChips, parseDecimal),
     ...linkFlags(),

@@ -17,10 +17,11 @@ import {
   WHOLE,
 } from '../measure/sweep/plan.js';
 import { TRANSMIT_FIELDS } from '../modem/options.js';
+import type { OuterChoice } from '../modem/outer.js';
 import { WAVEFORM_NAMES, type WaveformName } from '../modem/waveforms.js';
 import { oneOf, parseDecimal, parseScaled, parseValue, seedSchema, wholeNumberFrom } from '../options.js';
 import { type AmplifierFlags, amplifierFlags, driveOf, signalDefaultsOf } from './amplifier-flags.js';
-import { flag, forceFlag, jsonFlag, linkOf, pathFlag } from './flags.js';
+import { flag, forceFlag, jsonFlag, linkOf, outerFlag, pathFlag } from './flags.js';
 import { parseRanges, rangeFlag } from './ranges.js';
 import { type ReportFlags, reportFlags } from './report-files.js';
 
@@ -34,6 +35,7 @@ export interface SweepFlags extends ReportFlags, AmplifierFlags {
   workers?: number;
   state?: string;
   shard?: Shard;
+  outer?: OuterChoice;
   waveform?: WaveformName;
   frameBytes?: number;
   sps?: number;
@@ -41,9 +43,9 @@ export interface SweepFlags extends ReportFlags, AmplifierFlags {
 
 const DEFAULTS = {
   word: { ebn0: '0:5:1', maxTrials: 2e6 },
-  frame: { ebn0: '3:6:0.5', maxTrials: 1000 },
+  frame: { ebn0: '1.5:4.5:0.5', maxTrials: 1000 },
 };
-const FRAME_FLAGS = ['waveform', 'frameBytes', 'sps', 'amplifier', 'backOff', 'smoothness'] as const;
+const FRAME_FLAGS = ['outer', 'waveform', 'frameBytes', 'sps', 'amplifier', 'backOff', 'smoothness'] as const;
 
 /** The flag that commander stores under this key. */
 export function flagName(key: string): string {
@@ -72,6 +74,7 @@ export function sweepFlags(): Option[] {
   const codeHelp = `one or more of ${CODE_NAMES.join(', ')}, with commas (default ${DEFAULT_CODE})`;
   const ebn0Help = `in dB; also values with commas (default ${word.ebn0} for words, ${frame.ebn0} for frames)`;
   const frameOptions = [
+    outerFlag(),
     flag('--waveform <name>', `${WAVEFORM_NAMES.join(', ')} (default gmsk)`, waveform),
     flag('--frame-bytes <n>', 'payload bytes a frame, 1 to 8191 (default 64)', frameBytes, parseDecimal),
     flag('--sps <n>', 'samples a chip, 2 to 200 (default 2)', samplesPerChip, parseDecimal),
@@ -107,7 +110,7 @@ export function sweepFlags(): Option[] {
 }
 
 function experimentOf(flags: SweepFlags): Experiment {
-  const { level = 'word', seed = 1, frameBytes = 64 } = flags;
+  const { level = 'word', seed = 1, outer = null, frameBytes = 64 } = flags;
   if (level === 'word') {
     const misplaced = FRAME_FLAGS.find((key) => flags[key] !== undefined);
     if (misplaced) throw new InputError(`${flagName(misplaced)} needs --level frame`);
@@ -118,7 +121,7 @@ function experimentOf(flags: SweepFlags): Experiment {
   // Defaults are written out, so that a result says all that it was made with.
   const knee = amplifier === 'rapp' && { smoothness: AMPLIFIER_FIELDS.smoothness.parse(smoothness) };
   const drive = amplifier && { amplifier, backOffDb, ...knee };
-  return { level, seed, waveform, frameBytes, samplesPerChip, ...drive };
+  return { level, seed, outer, waveform, frameBytes, samplesPerChip, ...drive };
 }
 
 export function planOf(flags: SweepFlags): { settings: SweepSettings; points: Point[] } {

@@ -12,13 +12,13 @@ import { formatTable, say } from './terminal.js';
 const THEORY_NAMES: Record<TheoryKind, string> = {
   exact: 'exact',
   'union-bound': 'union bound',
-  'perfect-sync': 'perfect sync',
-  'perfect-sync-union-bound': 'perfect sync, union bound',
+  'perfect-sync': 'no lists, perfect sync',
+  'perfect-sync-union-bound': 'no lists, perfect sync, union bound',
 };
 const CURVE_STEPS = 120;
 const CSV_COLUMNS = [
   ...['code', 'ebn0Db', 'trials', 'errors', 'rate', 'low', 'high'],
-  ...['theory', 'theoryKind', 'wrongFrames', 'complete'],
+  ...['theory', 'theoryKind', 'wrongFrames', 'complete', 'outer'],
 ] as (keyof Omit<PointResult, 'tally'>)[];
 
 export function warnOfReleases(sweeps: readonly Sweep[]): void {
@@ -36,9 +36,11 @@ function describeTrials(result: SweepResult): string[] {
   if (result.level === 'word') return ['Single words, perfectly synchronised, with exact ML decoding.'];
   const { frameBytes, waveform, samplesPerChip, amplifier, backOffDb } = result;
   const drive = `${describeAmplifier(result)} at an input back-off of ${backOffDb} dB`;
+  const outers = new Set(result.points.map(({ code, outer }) => `${outer} for ${code}`));
   return [
     `Frames of ${counted(frameBytes, 'byte')}, ${waveform}, ${samplesPerChip} samples a chip; Eb/N0 counts the whole frame.`,
-    `Each has its own delay, phase, offset within ±${LARGEST_CFO} cycles a chip and clock within ±${LARGEST_CLOCK_PPM} ppm.`,
+    `Outer code: ${[...outers].join(', ')}.`,
+    `Each frame has its own delay, phase, offset within ±${LARGEST_CFO} cycles a chip and clock within ±${LARGEST_CLOCK_PPM} ppm.`,
     ...(amplifier ? [`Amplifier: ${drive}. Eb/N0 is at its output; theory leaves it out.`] : []),
   ];
 }

@@ -1,7 +1,6 @@
-import { codeNamed } from '../codes/registry.js';
 import { WORD_CHIPS } from '../codes/word-code.js';
-import { BODY_START_WORD, type EncodedFrame } from '../modem/frame.js';
-import { packerFor } from '../modem/packing.js';
+import { Body } from '../modem/body.js';
+import type { EncodedFrame } from '../modem/frame.js';
 import type { FrameDetail } from '../modem/receiver/probe.js';
 import type { ReceivedFrame } from '../modem/receiver/received-frame.js';
 
@@ -10,10 +9,10 @@ export interface FrameErrors {
   /** Before decoding: those that were read. An uncoded chip of level zero has no sign, and is left out. */
   chips: number;
   chipErrors: number;
-  /** After decoding. Words that the receiver gave up on are wrong. */
+  /** After the inner code, before the outer. Words that the receiver gave up on are wrong. */
   words: number;
   wordErrors: number;
-  /** Payload bits after decoding, as if there were no CRC. */
+  /** Payload bits after both. A failed frame has those of its uncorrected words, as if there were no CRC. */
   bits: number;
   bitErrors: number;
 }
@@ -33,12 +32,11 @@ export class FrameRecord {
 
   /** For a probe's `onWord`. */
   addWord(word: number, inPhase: Float32Array): void {
-    if (word < BODY_START_WORD) return;
-    this.words[word - BODY_START_WORD] ??= new Float32Array(WORD_CHIPS);
-    this.words[word - BODY_START_WORD].set(inPhase);
+    this.words[word] ??= new Float32Array(WORD_CHIPS);
+    this.words[word].set(inPhase);
   }
 
-  /** For a probe's `onFrame`. `sent` has the code and length of `frame`. */
+  /** For a probe's `onFrame`. `sent` has the shape of `frame`. */
   compare(sent: EncodedFrame, frame: ReceivedFrame, { bodyWords }: FrameDetail): FrameErrors {
     const { sentChips } = this;
     const { payload } = sent.contents;
@@ -46,7 +44,7 @@ export class FrameRecord {
     let chipErrors = 0;
     for (let word = 0; word < bodyWords.length; word++) {
       const soft = this.words[word];
-      sent.writeWord(BODY_START_WORD + word, sentChips);
+      sent.writeWord(sent.form.bodyStart + word, sentChips);
       for (let chip = 0; chip < WORD_CHIPS; chip++) {
         chips += Number(sentChips[chip] !== 0);
         chipErrors += Number(sentChips[chip] * soft[chip] < 0);
@@ -60,7 +58,7 @@ export class FrameRecord {
       words: sent.bodyWords.length,
       wordErrors: sent.bodyWords.filter((index, word) => index !== bodyWords[word]).length,
       bits: 8 * payload.length,
-      bitErrors: differingBits(payload, packerFor(codeNamed(frame.code)).unpack(guessed, payload.length)),
+      bitErrors: differingBits(payload, frame.ok ? frame.payload : new Body(frame).bytesOf(guessed)),
     };
   }
 }

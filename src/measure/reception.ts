@@ -1,8 +1,6 @@
 import { codeNamed } from '../codes/registry.js';
 import { WORD_CHIPS } from '../codes/word-code.js';
 import { toDb } from '../dsp/decibels.js';
-import { BODY_START_WORD } from '../modem/frame.js';
-import { HEADER_WORDS } from '../modem/header.js';
 import type { FrameDetail } from '../modem/receiver/probe.js';
 import type { ReceivedFrame } from '../modem/receiver/received-frame.js';
 import { RECEIVER_SAMPLES_PER_CHIP } from '../modem/waveforms.js';
@@ -49,26 +47,29 @@ export class ReceptionTally {
 
   constructor(private readonly samplesPerChip: number) {}
 
-  add(frame: ReceivedFrame, { bodyWords }: FrameDetail): void {
+  add(frame: ReceivedFrame, { bodyWords, form }: FrameDetail): void {
     if (!frame.ok) {
       this.framesFailed++;
       this.failedSince++;
       return;
     }
-    this.framesMissed += Math.max(0, this.skippedBefore(frame, bodyWords.length) - this.failedSince);
+    this.framesMissed += Math.max(
+      0,
+      this.skippedBefore(frame, form.bodyStart + bodyWords.length) - this.failedSince,
+    );
     this.lastGood.set(frame.transferTag, frame);
     this.failedSince = 0;
     this.framesOk++;
-    const checkedWords = HEADER_WORDS + (codeNamed(frame.code).constantAmplitude ? bodyWords.length : 0);
+    const checkedWords = form.headerWords + (codeNamed(frame.code).constantAmplitude ? bodyWords.length : 0);
     this.chips += checkedWords * WORD_CHIPS;
     this.chipErrors += frame.correctedChips;
   }
 
-  private skippedBefore({ transferTag, sequence, sample }: ReceivedFrame, bodyWords: number): number {
+  private skippedBefore({ transferTag, sequence, sample }: ReceivedFrame, frameWords: number): number {
     const before = this.lastGood.get(transferTag);
     if (before && !before.last && sequence >= before.sequence) return sequence - before.sequence - 1;
     // A transfer may have begun before the listening did, so it owes no more than fits into that.
-    const frameSamples = (BODY_START_WORD + bodyWords) * WORD_CHIPS * this.samplesPerChip;
+    const frameSamples = frameWords * WORD_CHIPS * this.samplesPerChip;
     return this.framesOk === 0 ? 0 : Math.min(sequence, Math.floor(sample / frameSamples));
   }
 }

@@ -50,7 +50,7 @@ export class BurstQueue {
     const { settings, modulator } = this;
     const contents = this.framer.next();
     if (!contents) return undefined;
-    const frame = new EncodedFrame(contents, settings.code, settings);
+    const frame = new EncodedFrame(contents, settings, settings);
     const gapChips = contents.last ? Math.min(settings.gapChips, TAIL_CHIPS) : settings.gapChips;
     return {
       frame,

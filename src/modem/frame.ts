@@ -1,22 +1,12 @@
 // docs/frame-format.md specifies what this file builds.
-import CRC32 from 'crc-32';
-import { type CodeName, codeNamed, idOfCode } from '../codes/registry.js';
+import { codeNamed, idOfCode } from '../codes/registry.js';
 import type { WordCode } from '../codes/word-code.js';
-import {
-  encodeHeader,
-  FORMAT_VERSION,
-  HEADER_WORDS,
-  headerCode,
-  NO_OUTER_CODE,
-  sequenceField,
-} from './header.js';
+import { Body, checkSeed, type FrameShape, shapeOf } from './body.js';
+import { type FrameForm, formOf } from './form.js';
+import { encodeHeader, FORMAT_VERSION, sequenceField } from './header.js';
 import { bodyKey, type Keys } from './key-schedule.js';
-import { packerFor } from './packing.js';
-import { PREAMBLE_WORDS } from './preamble.js';
-import { PILOT } from './scrambler.js';
-
-export const CHECK_BYTES = 4;
-export const BODY_START_WORD = PREAMBLE_WORDS + HEADER_WORDS;
+import { idOfOuter, type OuterChoice } from './outer.js';
+import { coverOf, PILOT } from './scrambler.js';
 
 export interface FrameContents {
   transfer: number;
@@ -25,36 +15,20 @@ export interface FrameContents {
   payload: Uint8Array;
 }
 
-export function bodyWordsFor(code: WordCode, payloadBytes: number): number {
-  return packerFor(code).wordsFor(payloadBytes + CHECK_BYTES);
+export interface FrameCodes {
+  code: FrameShape['code'];
+  outer?: OuterChoice;
 }
 
-export function crc32(bytes: Uint8Array, previous = 0): number {
-  return CRC32.buf(bytes, previous) >>> 0;
-}
-
-/** The key is covered though not sent: a key one sign off would otherwise decode, at a loss that nobody sees. */
-function frameCheck(key: number, headerWords: readonly bigint[], payload: Uint8Array): number {
-  const prefix = [key, ...headerWords.map(Number)].flatMap((value) => [value >> 8, value & 255]);
-  return crc32(payload, crc32(new Uint8Array(prefix)));
-}
-
-/** The payload of a decoded body, or undefined when its check fails. */
-export function checkedPayload(
-  code: WordCode,
-  key: number,
-  headerWords: readonly bigint[],
-  bodyWords: readonly bigint[],
-  payloadBytes: number,
-): Uint8Array | undefined {
-  const body = packerFor(code).unpack(bodyWords, payloadBytes + CHECK_BYTES);
-  const payload = body.slice(0, payloadBytes);
-  const check = new DataView(body.buffer).getUint32(payloadBytes);
-  return check === frameCheck(key, headerWords, payload) ? payload : undefined;
+/** Preamble, header and body, as Bentwave sends them. */
+export function wordsInFrame(shape: FrameShape): number {
+  return formOf(shape.code).bodyStart + new Body(shape).words;
 }
 
 /** A frame as chips. Words are spread when asked for, because a long frame has millions of chips. */
 export class EncodedFrame {
+  readonly shape: FrameShape;
+  readonly form: FrameForm;
   readonly words: number;
   readonly bodyWords: readonly bigint[];
   private readonly code: WordCode;
@@ -64,35 +38,38 @@ export class EncodedFrame {
 
   constructor(
     readonly contents: FrameContents,
-    readonly codeName: CodeName,
+    { code, outer }: FrameCodes,
     keys: Keys,
   ) {
     const { payload, transfer, last } = contents;
     const sequence = sequenceField(contents.sequence);
-    this.code = codeNamed(codeName);
+    this.shape = shapeOf(code, outer, payload.length);
+    this.form = formOf(code);
+    this.code = codeNamed(code);
     this.headerKey = keys.key;
     this.bodyKey = bodyKey(keys, sequence);
-    this.headerWords = encodeHeader({
+    this.headerWords = encodeHeader(this.form, {
       version: FORMAT_VERSION,
-      code: idOfCode(codeName),
-      outer: NO_OUTER_CODE,
+      code: idOfCode(code),
+      outer: idOfOuter(this.shape.outer),
       length: payload.length,
       transfer,
       sequence,
       last: last ? 1 : 0,
     });
-    const body = new Uint8Array(payload.length + CHECK_BYTES);
-    body.set(payload);
-    new DataView(body.buffer).setUint32(payload.length, frameCheck(this.bodyKey, this.headerWords, payload));
-    this.bodyWords = packerFor(this.code).pack(body);
-    this.words = BODY_START_WORD + this.bodyWords.length;
+    this.bodyWords = new Body(this.shape).encode(payload, checkSeed(this.bodyKey, this.headerWords));
+    this.words = this.form.bodyStart + this.bodyWords.length;
   }
 
   /** Writes the 256 chips of one word, without its cover. */
   writeWord(word: number, chips: Float32Array): void {
-    if (word < PREAMBLE_WORDS) chips.set(PILOT);
-    else if (word < BODY_START_WORD)
-      headerCode().spread(this.headerWords[word - PREAMBLE_WORDS], this.headerKey, chips);
-    else this.code.spread(this.bodyWords[word - BODY_START_WORD], this.bodyKey, chips);
+    const { preambleWords, headerCode, bodyStart } = this.form;
+    if (word >= bodyStart) this.code.spread(this.bodyWords[word - bodyStart], this.bodyKey, chips);
+    else if (word < preambleWords) chips.set(PILOT);
+    else codeNamed(headerCode).spread(this.headerWords[word - preambleWords], this.headerKey, chips);
+  }
+
+  coverOf(word: number): Float32Array {
+    return coverOf(word, this.form.preambleWords);
   }
 }

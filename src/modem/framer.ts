@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
-import { crc32, type FrameContents } from './frame.js';
+import { crc32 } from './body.js';
+import type { FrameContents } from './frame.js';
 import { TRANSFER_IDS } from './header.js';
 
 /** Cuts one transfer into frames. A full frame waits for the next byte or the end, to learn if it is the last. */

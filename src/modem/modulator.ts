@@ -4,7 +4,6 @@ import { BLOCK_SAMPLES } from '../dsp/samples.js';
 import { Workspace } from '../dsp/workspace.js';
 import type { EncodedFrame } from './frame.js';
 import { gmskTable } from './gmsk.js';
-import { coverOf } from './scrambler.js';
 import { burstStartTime, WAVEFORMS, type Waveform, type WaveformName } from './waveforms.js';
 
 /** RMS levels. ±1 chips never reach full scale; uncoded ones have 16.5 dB of room, which is 6.7 σ. */
@@ -99,7 +98,7 @@ export class Modulator {
         continue;
       }
       frame.writeWord(word, chips);
-      this.cover.set(coverOf(word));
+      this.cover.set(frame.coverOf(word));
       this.workspace.kernels.multiplyValues(chips.byteOffset, this.cover.byteOffset, WORD_CHIPS);
     }
   }

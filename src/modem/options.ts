@@ -2,6 +2,7 @@ import { DEFAULT_KEY, keySchema } from '../codes/bent/square.js';
 import { type CodeName, codeNameSchema, DEFAULT_CODE } from '../codes/registry.js';
 import { numberFrom, oneOf, type Settings, seedSchema, wholeNumberFrom } from '../options.js';
 import { MAX_PAYLOAD_BYTES } from './header.js';
+import { type OuterChoice, outerSchema } from './outer.js';
 import { WAVEFORM_NAMES, type WaveformName } from './waveforms.js';
 
 /** What both ends must agree on. */
@@ -19,8 +20,11 @@ export interface LinkOptions {
 export interface TransmitOptions extends LinkOptions {
   /** Default `'bent-128'`. */
   code?: CodeName;
-  /** The outer code. Default `'none'`. */
-  outer?: 'none';
+  /**
+   * `'rs:N'` is Reed-Solomon with N parity words a block, from 1 to 128. The default, `'rs'`, picks the most
+   * sensitive N for each frame; `'uncoded'` has `'none'` by default.
+   */
+  outer?: OuterChoice;
   /** Payload bytes a frame, from 1 to 8,191. Default 256. */
   frameBytes?: number;
   /** Chips of exact silence between frames. Default 256. */
@@ -37,7 +41,7 @@ export const LINK_FIELDS = {
 export const TRANSMIT_FIELDS = {
   ...LINK_FIELDS,
   code: codeNameSchema.default(DEFAULT_CODE),
-  outer: oneOf(['none']).default('none'),
+  outer: outerSchema.optional(),
   frameBytes: wholeNumberFrom(1, MAX_PAYLOAD_BYTES).default(256),
   gapChips: wholeNumberFrom(0, 1e9).default(256),
 };

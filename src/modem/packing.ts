@@ -1,4 +1,3 @@
-import type { WordCode } from '../codes/word-code.js';
 import { whiten } from './scrambler.js';
 
 /** Turns bytes into word indices and back: a block of bits is a number, and the words are its digits. */
@@ -66,12 +65,4 @@ export class Packer {
     }
     return whiten(bytes);
   }
-}
-
-const packers = new Map<WordCode, Packer>();
-
-export function packerFor(code: WordCode): Packer {
-  const packer = packers.get(code) ?? new Packer(code.words, 8);
-  packers.set(code, packer);
-  return packer;
 }

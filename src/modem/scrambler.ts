@@ -32,10 +32,11 @@ export const PILOT: Float32Array = new Float32Array(WORD_CHIPS).fill(1);
 
 /**
  * The signs that multiply word `word` of a frame. Bent chips are far from white, and a ±1 cover flattens their
- * spectrum without touching their amplitude. The preamble is a cover too, over PILOT.
+ * spectrum without touching their amplitude. The preamble is a cover too, over PILOT; a short one is
+ * the start of the long one.
  */
-export function coverOf(word: number): Float32Array {
-  return word < PREAMBLE_WORDS ? PREAMBLE[word] : SCRAMBLER[(word - PREAMBLE_WORDS) % SCRAMBLER.length];
+export function coverOf(word: number, preambleWords: number): Float32Array {
+  return word < preambleWords ? PREAMBLE[word] : SCRAMBLER[(word - preambleWords) % SCRAMBLER.length];
 }
 
 /** Its own inverse. Without it, a run of equal bytes would make an uncoded word one spike of κ = 256. */

@@ -4,7 +4,6 @@ import { BLOCK_SAMPLES } from '../dsp/samples.js';
 import { PowerHistogram } from '../measure/ccdf.js';
 import { PowerMeter } from '../measure/power.js';
 import { type Burst, BurstQueue } from '../modem/bursts.js';
-import { BODY_START_WORD } from '../modem/frame.js';
 import { MAX_PAYLOAD_BYTES } from '../modem/header.js';
 import { TRANSMIT_FIELDS } from '../modem/options.js';
 import type { WaveformName } from '../modem/waveforms.js';
@@ -70,7 +69,7 @@ export function measureUncoded(waveform: WaveformName, samplesPerChipInUse: numb
   while (envelope.samples < REFERENCE_SAMPLES) {
     bursts.write(random.bytes(frameBytes + 1));
     const burst = bursts.next() as Burst;
-    const body = Math.floor((burst.frame.words - BODY_START_WORD) * WORD_CHIPS * samplesPerChip);
+    const body = Math.floor(burst.frame.bodyWords.length * WORD_CHIPS * samplesPerChip);
     paprDb = Math.max(paprDb, envelope.add(endOfBurst(burst, new Float32Array(2 * body))) ?? 0);
   }
   return { ccdf: envelope.ccdf, paprDb };

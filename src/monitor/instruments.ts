@@ -99,7 +99,7 @@ export class Instruments {
 
   logUnreceived(
     status: 'sent' | 'missed',
-    { contents, codeName: code }: EncodedFrame,
+    { contents, shape: { code } }: EncodedFrame,
     paprDb?: number,
   ): void {
     const { sequence, payload } = contents;

@@ -155,7 +155,8 @@ export class LiveLoopback implements Steerable {
     const { awaited, instruments } = this;
     const field = sequenceField(frame.sequence);
     const sent = awaited.get(field);
-    if (!sent || frame.code !== sent.codeName || frame.length !== FRAME_BYTES) return;
+    if (frame.code !== sent?.shape.code || frame.outer !== sent.shape.outer || frame.length !== FRAME_BYTES)
+      return;
     awaited.delete(field);
     const found = this.record.compare(sent, frame, detail);
     instruments.addReceived(frame, detail);

@@ -34,7 +34,7 @@ export class WordScope {
       this.inPhase[i] = samples[2 * stride * i];
       this.quadrature[i] = samples[2 * stride * i + 1];
     }
-    this.frame = { status: 'sent', code: frame.codeName };
+    this.frame = { status: 'sent', code: frame.shape.code };
     this.shown = undefined;
   }
 

@@ -84,8 +84,7 @@ export function* setUpRig(
   );
   const sent = frames.flatMap(({ words }) => words);
   const inputs = frames.map(({ samples }) => samples);
-  const bodiesOf = (bursts: Float32Array[]): Float32Array[] =>
-    bursts.map((burst) => bodyOf(burst, signal.waveform));
+  const bodiesOf = (bursts: Float32Array[]): Float32Array[] => bursts.map((burst) => bodyOf(burst, signal));
   const wordsOf = (bursts: Float32Array[]): Float32Array[] =>
     bursts.flatMap((burst) => softWordsOf(burst, signal));
   const ebn0DbOf = (power: number, { varianceDb }: NoiseLimit): number =>

@@ -3,7 +3,7 @@
 import { DEFAULT_KEY } from '../../codes/bent/square.js';
 import { codeNamed } from '../../codes/registry.js';
 import { WORD_CHIPS } from '../../codes/word-code.js';
-import { BODY_START_WORD } from '../../modem/frame.js';
+import { formOf } from '../../modem/form.js';
 import { coverOf, PILOT } from '../../modem/scrambler.js';
 import { WAVEFORMS, type Waveform } from '../../modem/waveforms.js';
 import { AMPLIFIED_SAMPLES_PER_CHIP as SAMPLES_PER_CHIP } from './drive.js';
@@ -27,8 +27,9 @@ function matchedTaps({ pulse, halfSpan }: Waveform): Float64Array {
   return taps.map((tap) => tap / size);
 }
 
-function filterWord(burst: Float32Array, word: number, waveform: Waveform, taps: Float64Array): ComplexWord {
-  const cover = coverOf(word);
+function filterWord(burst: Float32Array, word: number, signal: SignalName, taps: Float64Array): ComplexWord {
+  const waveform = WAVEFORMS[signal.waveform];
+  const cover = coverOf(word, formOf(signal.code).preambleWords);
   const turns = waveform.quarterTurn ? 3 : 0;
   const first = (word * WORD_CHIPS + waveform.guardChips + 0.5) * SAMPLES_PER_CHIP - taps.length / 2;
   const chips = { re: new Float32Array(WORD_CHIPS), im: new Float32Array(WORD_CHIPS) };
@@ -62,12 +63,11 @@ function inPhaseOf({ re, im }: ComplexWord, radians: number): Float32Array {
 
 /** The descrambled soft chips of each measured word. */
 export function softWordsOf(burst: Float32Array, signal: SignalName): Float32Array[] {
-  const waveform = WAVEFORMS[signal.waveform];
   const code = codeNamed(signal.code);
-  const taps = matchedTaps(waveform);
-  const pilot = filterWord(burst, PILOT_WORD, waveform, taps);
+  const taps = matchedTaps(WAVEFORMS[signal.waveform]);
+  const pilot = filterWord(burst, PILOT_WORD, signal, taps);
   const words = Array.from({ length: MEASURED_WORDS }, (_, word) =>
-    filterWord(burst, BODY_START_WORD + word, waveform, taps),
+    filterWord(burst, formOf(signal.code).bodyStart + word, signal, taps),
   );
   const decided = new Float32Array(WORD_CHIPS);
   let radians = Math.atan2(dot(pilot.im, PILOT), dot(pilot.re, PILOT));

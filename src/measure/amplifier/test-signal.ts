@@ -5,7 +5,7 @@ import { bitsPerWord, WORD_CHIPS } from '../../codes/word-code.js';
 import type { Random } from '../../dsp/random.js';
 import { BLOCK_SAMPLES } from '../../dsp/samples.js';
 import { type Burst, BurstQueue } from '../../modem/bursts.js';
-import { BODY_START_WORD } from '../../modem/frame.js';
+import { formOf } from '../../modem/form.js';
 import { TRANSMIT_FIELDS } from '../../modem/options.js';
 import { WAVEFORMS, type WaveformName } from '../../modem/waveforms.js';
 import { parseOptions } from '../../options.js';
@@ -27,7 +27,12 @@ export interface TestFrame {
 }
 
 function burstOf(signal: SignalName, payload: Uint8Array): Burst {
-  const options = { ...signal, samplesPerChip: AMPLIFIED_SAMPLES_PER_CHIP, frameBytes: payload.length };
+  const options = {
+    ...signal,
+    outer: 'none',
+    samplesPerChip: AMPLIFIED_SAMPLES_PER_CHIP,
+    frameBytes: payload.length,
+  };
   const queue = new BurstQueue(parseOptions(TRANSMIT_FIELDS, options));
   queue.write(payload);
   queue.end();
@@ -45,13 +50,14 @@ export function testFrame(signal: SignalName, random: Random): TestFrame {
 }
 
 /** The samples of a burst that its measured words span. */
-export function bodyOf(burst: Float32Array, waveform: WaveformName): Float32Array {
+export function bodyOf(burst: Float32Array, { code, waveform }: SignalName): Float32Array {
+  const { bodyStart } = formOf(code);
   const startOf = (word: number): number =>
     2 * AMPLIFIED_SAMPLES_PER_CHIP * (WAVEFORMS[waveform].guardChips + word * WORD_CHIPS);
-  return burst.subarray(startOf(BODY_START_WORD), startOf(BODY_START_WORD + MEASURED_WORDS));
+  return burst.subarray(startOf(bodyStart), startOf(bodyStart + MEASURED_WORDS));
 }
 
-/** Payload bits over all the chips of a burst, with no gap. */
+/** Payload bits over all the chips of a burst, with no gap and no outer code. */
 export function payloadBitsPerChip(signal: SignalName, frameBytes: number): number {
   return (8 * frameBytes * AMPLIFIED_SAMPLES_PER_CHIP) / burstOf(signal, new Uint8Array(frameBytes)).samples;
 }

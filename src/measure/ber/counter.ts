@@ -1,5 +1,5 @@
 import { WORD_CHIPS } from '../../codes/word-code.js';
-import type { FrameShape } from './pattern.js';
+import type { FrameShape } from '../../modem/body.js';
 import { Run } from './run.js';
 import { type BerFigures, type Sighting, Tally } from './tally.js';
 

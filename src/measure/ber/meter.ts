@@ -71,7 +71,7 @@ export class BerMeter {
     if (this.hasEnded && !frame.ok && end > this.samples) return;
 
     const errorsAgainst = (payload: Uint8Array): FrameErrors =>
-      this.record.compare(new EncodedFrame({ ...contents, payload }, frame.code, this.link), frame, detail);
+      this.record.compare(new EncodedFrame({ ...contents, payload }, frame, this.link), frame, detail);
     const errors = errorsAgainst(contents.payload);
     const isPattern =
       frame.ok ||

@@ -1,8 +1,9 @@
 // The test pattern. Recordings hold it, so any change needs a new PATTERN_VERSION.
-import { type CodeName, idOfCode } from '../../codes/registry.js';
+import { idOfCode } from '../../codes/registry.js';
 import { Random } from '../../dsp/random.js';
+import { crc32 } from '../../modem/body.js';
 import { BurstQueue } from '../../modem/bursts.js';
-import { crc32, type FrameContents } from '../../modem/frame.js';
+import type { FrameContents } from '../../modem/frame.js';
 import { sequenceField, TRANSFER_IDS } from '../../modem/header.js';
 import type { TransmitSettings } from '../../modem/options.js';
 import type { ReceivedFrame } from '../../modem/receiver/received-frame.js';
@@ -12,11 +13,6 @@ const SIGNATURE = [0x42, 0x45, 0x52, PATTERN_VERSION];
 const COUNT_NOT_STATED = 0;
 
 export type PatternHeader = Pick<ReceivedFrame, 'code' | 'length' | 'transferTag' | 'sequence' | 'last'>;
-
-export interface FrameShape {
-  code: CodeName;
-  length: number;
-}
 
 /** Tags 1 to 63 stand for 1, 2 … 9, 10, 20 … 9,000,000 frames. */
 export function countOfTag(tag: number): number | undefined {

@@ -1,10 +1,10 @@
-import { codeNamed } from '../../codes/registry.js';
 import { WORD_CHIPS } from '../../codes/word-code.js';
-import { BODY_START_WORD, bodyWordsFor } from '../../modem/frame.js';
+import type { FrameShape } from '../../modem/body.js';
+import { wordsInFrame } from '../../modem/frame.js';
 import { sequenceField, unwrapSequence } from '../../modem/header.js';
 import { TRANSMIT_FIELDS } from '../../modem/options.js';
 import type { ReceivedFrame } from '../../modem/receiver/received-frame.js';
-import { countOfTag, type FrameShape } from './pattern.js';
+import { countOfTag } from './pattern.js';
 
 /** How far a frame may lie from where it is due: this many chips, and this share of the time since the last. */
 const SLACK = { chips: 32, share: 2e-4 };
@@ -13,8 +13,8 @@ const SPACINGS = 5;
 /** A step this short across the wrap of the sequence field is no restart, whatever the clock says. */
 const SHORT_STEP = 1000;
 
-export function frameChips({ code, length }: FrameShape): number {
-  return (BODY_START_WORD + bodyWordsFor(codeNamed(code), length)) * WORD_CHIPS;
+export function frameChips(shape: FrameShape): number {
+  return wordsInFrame(shape) * WORD_CHIPS;
 }
 
 /** One run of the sender, placed on the receiver's sample clock by the frames that were heard of it. */
@@ -36,7 +36,7 @@ export class Run {
     private readonly samplesPerChip: number,
   ) {
     const number = sequenceField(first.sequence);
-    this.shape = { code: first.code, length: first.length };
+    this.shape = { code: first.code, outer: first.outer, length: first.length };
     this.frameSamples = frameChips(first) * samplesPerChip;
     this.firstNumber = number;
     this.tag = first.transferTag;
@@ -124,9 +124,11 @@ export class Run {
     return SLACK.chips * this.samplesPerChip + SLACK.share * span;
   }
 
-  private canHold({ code, length, transferTag }: ReceivedFrame, number: number): boolean {
+  private canHold({ code, outer, length, transferTag }: ReceivedFrame, number: number): boolean {
     const steps = number - this.latest.number;
-    const isSame = code === this.shape.code && length === this.shape.length && transferTag === this.tag;
+    const { shape } = this;
+    const isSame =
+      code === shape.code && outer === shape.outer && length === shape.length && transferTag === this.tag;
     return isSame && steps > 0 && steps <= this.remaining;
   }
 }

@@ -1,9 +1,7 @@
-import { codeNamed } from '../../codes/registry.js';
-import { bodyWordsFor } from '../../modem/frame.js';
+import { Body, type FrameShape } from '../../modem/body.js';
 import type { ReceivedFrame } from '../../modem/receiver/received-frame.js';
 import type { FrameErrors } from '../frame-errors.js';
 import { type ErrorRate, errorRate } from '../interval.js';
-import type { FrameShape } from './pattern.js';
 import { ClusteredErrors, type Mean, RunningMean, withMissed } from './statistics.js';
 
 /** A test frame whose header was read. */
@@ -71,7 +69,7 @@ export class Tally {
     const frames = Math.min(count, this.limit - this.frames);
     this.missed.frames += frames;
     if (shape) {
-      this.missed.words += frames * bodyWordsFor(codeNamed(shape.code), shape.length);
+      this.missed.words += frames * new Body(shape).words;
       this.missed.bits += frames * 8 * shape.length;
     }
     return frames;

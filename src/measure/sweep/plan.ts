@@ -1,5 +1,6 @@
 import type { CodeName } from '../../codes/registry.js';
 import { ascending } from '../../dsp/arrays.js';
+import type { OuterChoice } from '../../modem/outer.js';
 import type { WaveformName } from '../../modem/waveforms.js';
 import type { DriveOptions } from '../amplifier/drive.js';
 
@@ -12,6 +13,8 @@ export const MOST_TRIALS = 1e12;
 export const MOST_SHARDS = 100_000;
 
 export interface FrameLink extends DriveOptions {
+  /** Null for each code's default. */
+  outer: OuterChoice | null;
   waveform: WaveformName;
   frameBytes: number;
   samplesPerChip: number;
@@ -72,9 +75,10 @@ export function trialsBefore(settings: SweepSettings, end: number): number {
 export function experimentFlags(experiment: Experiment): string[] {
   const flags = [`--level ${experiment.level}`, `--seed ${experiment.seed}`];
   if (experiment.level === 'word') return flags;
-  const { waveform, frameBytes, samplesPerChip, amplifier, backOffDb, smoothness } = experiment;
+  const { outer, waveform, frameBytes, samplesPerChip, amplifier, backOffDb, smoothness } = experiment;
   return [
     ...flags,
+    outer ? `--outer ${outer}` : 'the default --outer',
     `--waveform ${waveform}`,
     `--frame-bytes ${frameBytes}`,
     amplifier ? `--amplifier ${amplifier}` : 'no --amplifier',

@@ -1,4 +1,7 @@
 // What --json prints. The same value is the state of an unfinished sweep, and what a merge reads.
+
+import { shapeOf } from '../../modem/body.js';
+import type { OuterName } from '../../modem/outer.js';
 import { type ErrorRate, errorRate } from '../interval.js';
 import type { Point, SweepSettings } from './plan.js';
 import { type Count, StoppingRule, type TalliedPoint, type Tally } from './stopping.js';
@@ -16,7 +19,8 @@ export interface Sweep {
 }
 
 export interface PointResult extends Point, ErrorRate {
-  /** At frame level. */
+  /** At frame level, as is the next. */
+  outer?: OuterName;
   wrongFrames?: number;
   complete: boolean;
   theory: number | null;
@@ -46,6 +50,10 @@ export function resultOfCounts(
     const theory = theoryOf(settings, code);
     return {
       code,
+      outer:
+        settings.level === 'frame'
+          ? shapeOf(code, settings.outer ?? undefined, settings.frameBytes).outer
+          : undefined,
       ebn0Db,
       ...errorRate(errors, trials),
       wrongFrames: settings.level === 'frame' ? wrongFrames : undefined,

@@ -45,6 +45,8 @@ const pointSchema = z.object(
 );
 
 const LINK_FIELDS = {
+  // A result without this field was made without an outer code.
+  outer: TRANSMIT_FIELDS.outer.unwrap().nullable().default('none'),
   waveform: TRANSMIT_FIELDS.waveform.unwrap(),
   frameBytes: TRANSMIT_FIELDS.frameBytes.unwrap(),
   samplesPerChip: TRANSMIT_FIELDS.samplesPerChip.unwrap(),

@@ -5,8 +5,10 @@ import { Uncoded } from '../../codes/uncoded.js';
 import { bitsPerWord, WORD_CHIPS, type WordCode } from '../../codes/word-code.js';
 import { fromDb } from '../../dsp/decibels.js';
 import { normalDensity, normalTail } from '../../dsp/normal.js';
-import { BODY_START_WORD, bodyWordsFor, CHECK_BYTES } from '../../modem/frame.js';
-import { HEADER_WORDS, headerCode } from '../../modem/header.js';
+import { Body, CHECK_BYTES, type FrameShape, shapeOf } from '../../modem/body.js';
+import { formOf } from '../../modem/form.js';
+import { wordsInFrame } from '../../modem/frame.js';
+import { parityOf } from '../../modem/outer.js';
 import { distanceDistribution } from './distances.js';
 import type { Experiment } from './plan.js';
 
@@ -25,7 +27,9 @@ interface WordTheory {
 
 /** 1 − Π (1 − chance)^count, without losing small chances. */
 function chanceOfAny(...events: [chance: number, count: number][]): number {
-  return -Math.expm1(events.reduce((sum, [chance, count]) => sum + count * Math.log1p(-chance), 0)) || 0;
+  return (
+    -Math.expm1(events.reduce((sum, [chance, count]) => sum + (count && count * Math.log1p(-chance)), 0)) || 0
+  );
 }
 
 /** The sent word's correlation x is wrong if it is negative, or smaller in size than one of the other 255. */
@@ -71,18 +75,52 @@ function wordTheory(code: WordCode): WordTheory | undefined {
   return derived.get(code);
 }
 
-/** Every word of header and body must be right, and the preamble takes its share of the energy. */
-function frameTheory(code: WordCode, frameBytes: number): Theory | undefined {
-  const [header, body] = [wordTheory(headerCode()), wordTheory(code)];
-  if (!header || !body) return undefined;
-  const bodyWords = bodyWordsFor(code, frameBytes);
-  // Uncoded bits fail one by one, and those that pad the last word do no harm.
-  const wordsAtRisk = code instanceof Uncoded ? (8 * (frameBytes + CHECK_BYTES)) / WORD_CHIPS : bodyWords;
+/** The chance that more than `most` of `count` words are wrong. */
+function chanceOfMoreThan(most: number, count: number, rate: number): number {
+  if (rate === 0 || rate === 1) return rate;
+  let sum = 0;
+  let logWays = 0;
+  for (let wrong = 1; wrong <= count; wrong++) {
+    logWays += Math.log((count - wrong + 1) / wrong);
+    if (wrong > most) sum += Math.exp(logWays + wrong * Math.log(rate) + (count - wrong) * Math.log1p(-rate));
+  }
+  return Math.min(1, sum);
+}
+
+/** The chance that a body is lost, from that of a word. */
+function bodyLoss(body: Body): (wordRate: number) => number {
+  const { code, outer, length } = body.shape;
+  const parity = parityOf(outer);
+  if (parity === 0) {
+    // Uncoded bits fail one by one, and those that pad the last word do no harm.
+    const wordsAtRisk = code === 'uncoded' ? (8 * (length + CHECK_BYTES)) / WORD_CHIPS : body.words;
+    return (rate) => chanceOfAny([rate, wordsAtRisk]);
+  }
+  const blocks = (body.words - body.dataWords) / parity;
+  const shorter = Math.floor(body.words / blocks);
+  const longerBlocks = body.words % blocks;
+  const blockLoss = (words: number, rate: number): number => chanceOfMoreThan(parity / 2, words, rate);
+  return (rate) =>
+    chanceOfAny(
+      [blockLoss(shorter, rate), blocks - longerBlocks],
+      [blockLoss(shorter + 1, rate), longerBlocks],
+    );
+}
+
+/**
+ * A plain receiver: it takes the best word alone, so every header word must be right, and the outer code corrects
+ * errors up to half its parity. The real one has lists, and does better. All overhead takes its share of the energy.
+ */
+function frameTheory(shape: FrameShape): Theory | undefined {
+  const form = formOf(shape.code);
+  const [header, words] = [wordTheory(codeNamed(form.headerCode)), wordTheory(codeNamed(shape.code))];
+  if (!header || !words) return undefined;
+  const lossOf = bodyLoss(new Body(shape));
   return {
-    kind: body.exact ? 'perfect-sync' : 'perfect-sync-union-bound',
+    kind: header.exact && words.exact ? 'perfect-sync' : 'perfect-sync-union-bound',
     rateAt(ebn0Db) {
-      const esn0 = (fromDb(ebn0Db) * 8 * frameBytes) / (BODY_START_WORD + bodyWords);
-      return chanceOfAny([header.rateAt(esn0), HEADER_WORDS], [body.rateAt(esn0), wordsAtRisk]);
+      const esn0 = (fromDb(ebn0Db) * 8 * shape.length) / wordsInFrame(shape);
+      return chanceOfAny([header.rateAt(esn0), form.headerWords], [lossOf(words.rateAt(esn0)), 1]);
     },
   };
 }
@@ -90,7 +128,8 @@ function frameTheory(code: WordCode, frameBytes: number): Theory | undefined {
 /** Undefined for a code whose theory is not known. It knows nothing of an amplifier. */
 export function theoryOf(experiment: Experiment, name: CodeName): Theory | undefined {
   const code = codeNamed(name);
-  if (experiment.level === 'frame') return frameTheory(code, experiment.frameBytes);
+  if (experiment.level === 'frame')
+    return frameTheory(shapeOf(name, experiment.outer ?? undefined, experiment.frameBytes));
   const theory = wordTheory(code);
   return (
     theory && {

@@ -60,7 +60,8 @@ export function judgeFrames(sent: readonly SentFrame[], received: readonly Recei
 /** The frames of a batch pass through one receiver, as one stream. */
 function frameTrials(link: FrameLink, { code, ebn0Db }: Point): Trials {
   const { waveform, samplesPerChip, frameBytes, amplifier, backOffDb, smoothness } = link;
-  const sender = { code, waveform, samplesPerChip, frameBytes, amplifier, backOffDb, smoothness };
+  const outer = link.outer ?? undefined;
+  const sender = { code, outer, waveform, samplesPerChip, frameBytes, amplifier, backOffDb, smoothness };
   return (chance, count) => {
     const data = chance.random.bytes(count * frameBytes);
     const air = new Air(data, sender, chance);

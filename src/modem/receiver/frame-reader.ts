@@ -1,14 +1,34 @@
+import { type Belief, beliefOf, REACH_NATS } from '../../codes/belief.js';
 import { bitsPerWord, WORD_CHIPS, type WordCode } from '../../codes/word-code.js';
+import type { FrameForm } from '../form.js';
 import { coverOf, PILOT } from '../scrambler.js';
 import type { Demodulator, WordFit, WordPlace } from './demodulator.js';
-import type { ReceiverProbe } from './probe.js';
-import { Tracker } from './tracker.js';
+import type { Track } from './tracker.js';
 
 /** Work that pauses for input. It yields the position that the input must reach before it can go on. */
 export type Waiting<Result> = Generator<number, Result, void>;
 
-/** A frame is given up once its weak words outnumber its others by this many, over any stretch. */
-const WEAK_WORD_LIMIT = 12;
+/** A run of words in one code. */
+export interface Part {
+  firstWord: number;
+  count: number;
+  code: WordCode;
+  key: number;
+}
+
+export interface Watcher {
+  /** The descrambled soft chips of word `word` of the part. */
+  onWord?(word: number, inPhase: Float32Array): void;
+  /** Asked while weak words outnumber the others by `weakWords`, over some stretch that ends at sample `end`. */
+  givesUp?(weakWords: number, end: number): boolean;
+}
+
+/** A weak word is as often wrong as right, so the loops trust it less. */
+const WEAK_WORD_WEIGHT = 0.4;
+/** After this many the signal has gone, and the loops coast until it is back. */
+const COASTING_WORDS = 4;
+/** A word's power is known to 9%, so one this far above the rest has met interference. */
+const JAMMED_POWER = 1.4;
 
 /**
  * The share of a word's power that the best of a code's words explains in noise alone, generously. The
@@ -18,67 +38,124 @@ function chanceShare(code: WordCode): number {
   return Math.min(0.7, (2 * Math.LN2 * bitsPerWord(code)) / WORD_CHIPS);
 }
 
-/** Reads the words of one frame in order, and keeps count of how good they were. */
+function median(values: number[]): number {
+  return values.sort((a, b) => a - b)[values.length >> 1];
+}
+
+/** Reads the words of one frame in order, and keeps what a second look at them needs. */
 export class FrameReader {
-  readonly tracker: Tracker;
-  /** The chips of the last word decoded. */
+  /** The chips of the last word fitted. */
   readonly decided = new Float32Array(WORD_CHIPS);
   correctedChips = 0;
-  private signalPower = 0;
-  private noisePower = 0;
+  private readonly places: WordPlace[] = [];
+  private readonly fits: WordFit[] = [];
   private weakWords = 0;
 
   constructor(
     private readonly demodulator: Demodulator,
-    first: WordPlace,
-    private readonly probe?: ReceiverProbe,
-  ) {
-    this.tracker = new Tracker(first, demodulator.sharpness);
-  }
+    private readonly track: Track,
+    readonly form: FrameForm,
+  ) {}
 
   /** Ec/N0 as a ratio. The in-phase chips hold half of the noise. */
   get chipSnr(): number {
-    const noise = Math.max(this.noisePower, 1e-9 * this.signalPower) * (WORD_CHIPS / (WORD_CHIPS - 1));
+    let signal = 0;
+    let total = 0;
+    for (const { inPhase, power } of this.fits) {
+      signal += inPhase * inPhase;
+      total += power;
+    }
+    const noise = Math.max(total - signal, 1e-9 * signal) * (WORD_CHIPS / (WORD_CHIPS - 1));
     // Each word's correlation holds 1/256 of the noise too.
-    return Math.max(1e-9, this.signalPower / noise - 1 / WORD_CHIPS) / 2;
+    return Math.max(1e-9, signal / noise - 1 / WORD_CHIPS) / 2;
   }
 
-  *readPilots(count: number): Waiting<void> {
-    for (let i = 0; i < count; i++) {
-      const place = this.tracker.next;
+  /** The sample at which a word that was read begins, or the one after the last. */
+  startOf(word: number): number {
+    return (this.places[word] ?? this.track.next).start;
+  }
+
+  *readPreamble(): Waiting<void> {
+    for (let word = 0; word < this.form.preambleWords; word++) {
+      const place = this.track.next;
       yield this.demodulator.endOf(place.start);
-      this.demodulator.demodulate(place, coverOf(this.tracker.words));
-      this.finishWord(PILOT);
+      this.demodulate(word, place);
+      this.keep(place, this.demodulator.fit(PILOT), 1);
     }
   }
 
-  /** Stops short of `count` words when the signal is lost, so that a cut frame does not hold up the next. */
-  *readWords(count: number, code: WordCode, key: number): Waiting<bigint[]> {
+  /** The part must come next. Fewer than its words are returned if the watcher gives up. */
+  *read({ firstWord, count, code, key }: Part, watcher: Watcher = {}): Waiting<bigint[]> {
     const { demodulator, decided } = this;
     const chance = chanceShare(code);
     const indices: bigint[] = [];
-    while (indices.length < count && this.weakWords < WEAK_WORD_LIMIT) {
-      const place = this.tracker.next;
+    while (indices.length < count) {
+      const place = this.track.next;
+      if (this.weakWords > 0 && watcher.givesUp?.(this.weakWords, place.start)) break;
       yield demodulator.endOf(place.start);
-      demodulator.demodulate(place, coverOf(this.tracker.words));
-      this.probe?.onWord?.(this.tracker.words, demodulator.inPhase);
-      const index = code.decode(demodulator.inPhase, key);
+      this.demodulate(firstWord + indices.length, place);
+      watcher.onWord?.(indices.length, demodulator.inPhase);
+      const index = code.decodeBounded?.(demodulator.inPhase, key) ?? code.decode(demodulator.inPhase, key);
       indices.push(index);
       code.spread(index, key, decided);
-      const { inPhase, power, wrongChips } = this.finishWord(decided);
+      const fit = demodulator.fit(decided);
       // Uncoded chips have many levels, and nothing corrects them.
-      if (code.constantAmplitude) this.correctedChips += wrongChips;
-      this.weakWords =
-        inPhase * inPhase > chance * power ? Math.max(0, this.weakWords - 1) : this.weakWords + 1;
+      if (code.constantAmplitude) this.correctedChips += fit.wrongChips;
+      const isWeak = !(fit.inPhase * fit.inPhase > chance * fit.power);
+      this.weakWords = isWeak ? this.weakWords + 1 : Math.max(0, this.weakWords - 1);
+      this.keep(place, fit, isWeak ? WEAK_WORD_WEIGHT * Number(this.weakWords < COASTING_WORDS) : 1);
     }
     return indices;
   }
 
-  private finishWord(chips: Float32Array): WordFit {
-    const fit = this.demodulator.fit(chips);
-    this.tracker.advance(fit);
-    this.signalPower += fit.inPhase * fit.inPhase;
-    this.noisePower += fit.power - fit.inPhase * fit.inPhase;
-    return fit;
+  /**
+   * A second look at a part, with phase and timing smoothed over all words so far.
+   * Words that were never read are unknown.
+   */
+  beliefs({ firstWord, count, code, key }: Part): Belief[] {
+    const places = this.track.smoothed();
+    // Medians, so that a dropout or a burst of interference says nothing about the other words.
+    const amplitude = median(this.fits.map(({ inPhase }) => Math.abs(inPhase)));
+    const usualPower = median(this.fits.map(({ power }) => power));
+    return Array.from({ length: count }, (_, word): Belief => {
+      const fit = this.fits[firstWord + word];
+      if (!(fit?.power > 0 && amplitude > 0)) return { indices: [0n], chances: [0] };
+      const power = fit.power > JAMMED_POWER * usualPower ? fit.power : usualPower;
+      const noise = Math.max(power - amplitude ** 2, 0.01 * power);
+      const natsPerScore = amplitude / noise;
+      this.demodulate(firstWord + word, places[firstWord + word]);
+      return beliefOf(
+        code.candidates(this.demodulator.inPhase, key, REACH_NATS / natsPerScore),
+        natsPerScore,
+      );
+    });
+  }
+
+  /** Measures the words that were misread again, against those that were `sent`. */
+  amend({ firstWord, code, key }: Part, indices: readonly bigint[], sent: readonly bigint[]): void {
+    for (let word = 0; word < indices.length; word++) {
+      if (indices[word] === sent[word]) continue;
+      const fit = this.revisit(firstWord + word, code, sent[word], key);
+      if (code.constantAmplitude)
+        this.correctedChips += fit.wrongChips - this.fits[firstWord + word].wrongChips;
+      this.fits[firstWord + word] = fit;
+    }
+  }
+
+  /** Brings a word's soft chips back into the demodulator, and the chips of `index` into `decided`. */
+  revisit(word: number, code: WordCode, index: bigint, key: number): WordFit {
+    this.demodulate(word, this.places[word]);
+    code.spread(index, key, this.decided);
+    return this.demodulator.fit(this.decided);
+  }
+
+  private demodulate(word: number, place: WordPlace): void {
+    this.demodulator.demodulate(place, coverOf(word, this.form.preambleWords));
+  }
+
+  private keep(place: WordPlace, fit: WordFit, weight: number): void {
+    this.places.push(place);
+    this.fits.push(fit);
+    this.track.advance(fit, weight);
   }
 }

@@ -1,4 +1,5 @@
 import type { CodeName } from '../../codes/registry.js';
+import type { OuterName } from '../outer.js';
 
 /** A frame whose header could be read. */
 export interface ReceivedFrame {
@@ -13,6 +14,8 @@ export interface ReceivedFrame {
   /** Whether it passed its CRC-32. */
   ok: boolean;
   code: CodeName;
+  /** `'none'`, or `'rs:N'` for Reed-Solomon with N parity words a block. */
+  outer: OuterName;
   /** Empty unless `ok`. */
   payload: Uint8Array;
   /** The payload's length as the header gives it. */

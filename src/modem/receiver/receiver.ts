@@ -19,7 +19,7 @@ export class Receiver {
 
   static {
     attachProbe = (receiver, probe) => {
-      receiver.#search.probe = probe;
+      receiver.#search.reporter.probe = probe;
     };
   }
 
@@ -37,7 +37,7 @@ export class Receiver {
 
   /** What was seen that could not be reported as a frame. */
   get counts(): ReceiverCounts {
-    return { ...this.#search.counts };
+    return { ...this.#search.reporter.counts };
   }
 
   /** Takes any number of samples, as interleaved I and Q, and returns the frames that they complete. */

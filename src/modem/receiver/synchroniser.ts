@@ -1,13 +1,14 @@
 import { WORD_CHIPS } from '../../codes/word-code.js';
-import { PERIOD_CHIPS, PLAIN_PERIODS, PREAMBLE_PERIODS, SYNC_SIGNS } from '../preamble.js';
+import { FORMS, type FrameForm } from '../form.js';
+import { PERIOD_CHIPS, PREAMBLE_PERIODS } from '../preamble.js';
 import { coverOf } from '../scrambler.js';
 import { RECEIVER_SAMPLES_PER_CHIP } from '../waveforms.js';
 import { type Demodulator, WORD_SAMPLES, type WordPlace } from './demodulator.js';
 import { type Candidate, PERIOD_SAMPLES } from './detector.js';
 
-/** The frame may start from 16 periods before the detector's window to its end. */
+/** The frame may start from 16 periods before the detector's window to its middle. */
 const PERIODS_BEFORE = 16;
-const SPAN_WORDS = 11;
+const SPAN_WORDS = 9;
 const WORD_PERIODS = WORD_CHIPS / PERIOD_CHIPS;
 const SPAN_PERIODS = SPAN_WORDS * WORD_PERIODS;
 /** How far before a candidate `locate` reads, with room for the filter. */
@@ -16,14 +17,29 @@ export const LOOK_BACK_SAMPLES = (PERIODS_BEFORE + 1) * PERIOD_SAMPLES;
 /** Corrections to the detector's frequency, in radians a period. One step turns the preamble's ends by ±1 radian. */
 const FREQUENCY_STEPS = [0, -1, 1, -2, 2, -3, 3, -4, 4].map((step) => (2 * step) / PREAMBLE_PERIODS);
 
+/** A strength is a log-likelihood, so a lock this far below the best is not worth a try. */
+const RIVAL_NATS = 6;
+const MOST_LOCKS = 5;
+
 export interface Lock {
+  form: FrameForm;
   /** Of the frame's first word. */
   place: WordPlace;
-  /** The preamble's correlation power over that of noise: up to 1,280 × the chip SNR. */
+  /** The preamble's correlation power over that of noise: up to its chips × the chip SNR. */
   strength: number;
 }
 
-/** Finds which period starts the frame, and the carrier's phase there, by fitting the whole preamble. */
+/** One form that starts at one period, with the frequency step that suits it best. */
+interface Fit {
+  form: FrameForm;
+  first: number;
+  strength: number;
+  step: number;
+  re: number;
+  im: number;
+}
+
+/** Finds the frame's form, which period starts it, and the carrier's phase there, by fitting the whole preamble. */
 export class Synchroniser {
   /** Each period, despread to one complex number and scaled to unit energy. */
   private readonly periodRe = new Float64Array(SPAN_PERIODS);
@@ -31,6 +47,17 @@ export class Synchroniser {
   /** Running sums: entry p covers the periods before p. */
   private readonly reBefore = new Float64Array(SPAN_PERIODS + 1);
   private readonly imBefore = new Float64Array(SPAN_PERIODS + 1);
+
+  private readonly fits: Fit[] = FORMS.flatMap((form) =>
+    Array.from({ length: SPAN_PERIODS - form.preambleWords * WORD_PERIODS + 1 }, (_, first) => ({
+      form,
+      first,
+      strength: 0,
+      step: 0,
+      re: 0,
+      im: 0,
+    })),
+  );
 
   constructor(private readonly demodulator: Demodulator) {}
 
@@ -41,37 +68,50 @@ export class Synchroniser {
     );
   }
 
-  locate({ periodStart, cyclesPerChip }: Candidate): Lock {
+  /** The likeliest first. Noise can move a short preamble's edge by a period, and only the header then tells. */
+  locate({ periodStart, cyclesPerChip }: Candidate): Lock[] {
     const spanStart = periodStart - PERIODS_BEFORE * PERIOD_SAMPLES;
     const radiansPerSample = (2 * Math.PI * cyclesPerChip) / RECEIVER_SAMPLES_PER_CHIP;
     this.despreadPeriods(spanStart, radiansPerSample);
-    const { reBefore, imBefore } = this;
-    let best = { strength: 0, first: 0, step: 0, re: 0, im: 0 };
+    for (const fit of this.fits) fit.strength = 0;
     for (const step of FREQUENCY_STEPS) {
       this.accumulate(step);
-      for (let first = 0; first + PREAMBLE_PERIODS <= SPAN_PERIODS; first++) {
-        const sync = first + PLAIN_PERIODS;
-        let re = reBefore[sync] - reBefore[first];
-        let im = imBefore[sync] - imBefore[first];
-        for (let i = 0; i < SYNC_SIGNS.length; i++) {
-          re += SYNC_SIGNS[i] * (reBefore[sync + i + 1] - reBefore[sync + i]);
-          im += SYNC_SIGNS[i] * (imBefore[sync + i + 1] - imBefore[sync + i]);
-        }
-        const strength = (re * re + im * im) / PREAMBLE_PERIODS;
-        if (strength > best.strength) best = { strength, first, step, re, im };
-      }
+      for (const fit of this.fits) this.improve(fit, step);
     }
-    const offset = best.first * PERIOD_SAMPLES;
-    // `accumulate` refers the phase to the middle of period 0.
-    const radians = Math.atan2(best.im, best.re) + best.step * (best.first - 0.5) + radiansPerSample * offset;
-    return {
-      place: {
-        start: spanStart + offset,
-        radians,
-        radiansPerSample: radiansPerSample + best.step / PERIOD_SAMPLES,
-      },
-      strength: best.strength,
-    };
+    const best = this.fits.reduce((most, { strength }) => Math.max(most, strength), 0);
+    return this.fits
+      .filter(({ strength }) => strength > best - RIVAL_NATS)
+      .sort((a, b) => b.strength - a.strength)
+      .slice(0, MOST_LOCKS)
+      .map(({ form, first, strength, step, re, im }) => {
+        const offset = first * PERIOD_SAMPLES;
+        // `accumulate` refers the phase to the middle of period 0.
+        const radians = Math.atan2(im, re) + step * (first - 0.5) + radiansPerSample * offset;
+        const place = {
+          start: spanStart + offset,
+          radians,
+          radiansPerSample: radiansPerSample + step / PERIOD_SAMPLES,
+        };
+        return { form, place, strength };
+      });
+  }
+
+  private improve(fit: Fit, step: number): void {
+    const { reBefore, imBefore } = this;
+    const { plainPeriods, syncSigns } = fit.form;
+    const sync = fit.first + plainPeriods;
+    let re = reBefore[sync] - reBefore[fit.first];
+    let im = imBefore[sync] - imBefore[fit.first];
+    for (let i = 0; i < syncSigns.length; i++) {
+      re += syncSigns[i] * (reBefore[sync + i + 1] - reBefore[sync + i]);
+      im += syncSigns[i] * (imBefore[sync + i + 1] - imBefore[sync + i]);
+    }
+    const strength = (re * re + im * im) / (plainPeriods + syncSigns.length);
+    if (!(strength > fit.strength)) return;
+    fit.strength = strength;
+    fit.step = step;
+    fit.re = re;
+    fit.im = im;
   }
 
   private despreadPeriods(spanStart: number, radiansPerSample: number): void {
@@ -79,7 +119,7 @@ export class Synchroniser {
     for (let word = 0; word < SPAN_WORDS; word++) {
       const offset = word * WORD_SAMPLES;
       const place = { start: spanStart + offset, radians: radiansPerSample * offset, radiansPerSample };
-      this.demodulator.demodulate(place, coverOf(0));
+      this.demodulator.demodulate(place, coverOf(0, 1));
       for (let part = 0; part < WORD_PERIODS; part++) {
         let re = 0;
         let im = 0;

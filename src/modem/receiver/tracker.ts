@@ -1,7 +1,7 @@
 import { WORD_CHIPS } from '../../codes/word-code.js';
 import { RECEIVER_SAMPLES_PER_CHIP } from '../waveforms.js';
 import { WORD_SAMPLES, type WordFit, type WordPlace } from './demodulator.js';
-import { DriftFilter, type DriftModel } from './drift-filter.js';
+import { type Drift, DriftFilter, type DriftModel } from './drift-filter.js';
 
 /** In radians and words. The walks let the loop follow an oscillator that wanders. */
 const PHASE_MODEL: DriftModel = { value: 0.6, rate: 0.2, valueWalk: 0.02, rateWalk: 0.004 };
@@ -18,13 +18,24 @@ function clamp(value: number, limit: number): number {
   return Math.max(-limit, Math.min(limit, value));
 }
 
+/** Where the words of a frame lie. */
+export interface Track {
+  /** Where the next word should lie. */
+  readonly next: WordPlace;
+  /** Moves on by a word. `weight`, from 0 to 1, is how far the decision behind `fit` can be trusted. */
+  advance(fit: WordFit, weight: number): void;
+  /** Where each word so far lay, in the light of all of them. */
+  smoothed(): WordPlace[];
+}
+
 /** Follows phase, frequency, timing and clock through one frame. Each decided word serves as a pilot. */
-export class Tracker {
+export class Tracker implements Track {
   private readonly phase = new DriftFilter(PHASE_MODEL);
   private readonly timing = new DriftFilter(TIMING_MODEL);
   /** How many words of the frame lie behind. */
-  words = 0;
-  private lastDelay = 0;
+  private words = 0;
+  /** In chips, at which each word was read. */
+  private readonly delays = [0];
 
   /** @param sharpness the demodulator's */
   constructor(
@@ -32,15 +43,8 @@ export class Tracker {
     private readonly sharpness: number,
   ) {}
 
-  /** Where the next word should lie. The filters hold the departures from `first` at its middle. */
   get next(): WordPlace {
-    const offset = this.words * WORD_SAMPLES + this.timing.value * RECEIVER_SAMPLES_PER_CHIP;
-    return {
-      start: this.first.start + offset,
-      radians:
-        this.first.radians + this.first.radiansPerSample * offset + this.phase.value - this.phase.rate / 2,
-      radiansPerSample: this.first.radiansPerSample + this.phase.rate / WORD_SAMPLES,
-    };
+    return this.placeOf(this.words, this.phase, this.timing.value);
   }
 
   /** Where the first word lay, as the words so far show it. */
@@ -55,17 +59,38 @@ export class Tracker {
     return (radiansPerSample * RECEIVER_SAMPLES_PER_CHIP) / (2 * Math.PI);
   }
 
-  advance({ inPhase, quadrature, slope, power }: WordFit): void {
+  advance({ inPhase, quadrature, slope, power }: WordFit, weight: number): void {
     const signal = inPhase * inPhase + quadrature * quadrature;
-    if (signal > 0) {
-      const variance = LEAST_VARIANCE + Math.max(0, power - inPhase * inPhase) / (WORD_CHIPS * signal);
+    if (signal > 0 && weight > 0) {
+      const noise = Math.max(0, power - inPhase * inPhase) / (WORD_CHIPS * signal);
+      const variance = (LEAST_VARIANCE + noise) / weight;
       this.phase.correct(Math.atan2(quadrature, inPhase), variance);
       this.timing.correct(clamp(slope / Math.sqrt(signal), LARGEST_TIMING_ERROR), variance / this.sharpness);
     }
     this.phase.step();
     this.timing.step();
-    this.timing.value = this.lastDelay + clamp(this.timing.value - this.lastDelay, LARGEST_TIMING_RATE);
-    this.lastDelay = this.timing.value;
+    const lastDelay = this.delays[this.words];
+    this.timing.value = lastDelay + clamp(this.timing.value - lastDelay, LARGEST_TIMING_RATE);
+    this.delays.push(this.timing.value);
     this.words++;
+  }
+
+  smoothed(): WordPlace[] {
+    const [phases, timings] = [this.phase.smoothed(), this.timing.smoothed()];
+    return phases.map((phase, word) => {
+      // Only the samples around the places first read are sure to be there.
+      const delay = this.delays[word] + clamp(timings[word].value - this.delays[word], LARGEST_TIMING_ERROR);
+      return this.placeOf(word, phase, word === this.words - 1 ? Math.min(delay, this.delays[word]) : delay);
+    });
+  }
+
+  /** `phase` and `delay` are the departures from `first` at the word's middle. */
+  private placeOf(word: number, phase: Drift, delay: number): WordPlace {
+    const offset = word * WORD_SAMPLES + delay * RECEIVER_SAMPLES_PER_CHIP;
+    return {
+      start: this.first.start + offset,
+      radians: this.first.radians + this.first.radiansPerSample * offset + phase.value - phase.rate / 2,
+      radiansPerSample: this.first.radiansPerSample + phase.rate / WORD_SAMPLES,
+    };
   }
 }

@@ -1,7 +1,7 @@
 import { DeviceError } from '../../errors.js';
 import { BerMeter } from '../../measure/ber/meter.js';
-import type { FrameShape } from '../../measure/ber/pattern.js';
 import type { BerFigures } from '../../measure/ber/tally.js';
+import type { FrameShape } from '../../modem/body.js';
 import type { LinkSettings } from '../../modem/options.js';
 import type { SampleSource } from '../radio.js';
 

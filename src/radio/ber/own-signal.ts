@@ -3,6 +3,7 @@ import { DeviceError } from '../../errors.js';
 import { patternBursts } from '../../measure/ber/pattern.js';
 import { frameChips } from '../../measure/ber/run.js';
 import { channelFor, type LoopbackSettings } from '../../measure/loopback.js';
+import { shapeOf } from '../../modem/body.js';
 import type { Burst } from '../../modem/bursts.js';
 import type { Transceiver } from '../radio.js';
 import { Sender } from '../sender.js';
@@ -25,7 +26,7 @@ export class OwnSignal {
 
   constructor(device: Transceiver, settings: LoopbackSettings, count: number, stop: AbortSignal) {
     const { samplesPerChip = 2, sampleRateHz = 0 } = device.source.info;
-    const shape = { code: settings.code, length: settings.frameBytes };
+    const shape = shapeOf(settings.code, settings.outer, settings.frameBytes);
     const periodSamples = (frameChips(shape) + settings.gapChips) * samplesPerChip;
     const startSamples = (sampleRateHz * TRANSIT_MS) / 1000 + START_PERIODS * periodSamples;
     this.timing = { shape, periodSamples, startSamples };

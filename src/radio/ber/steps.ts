@@ -1,5 +1,5 @@
 // Error rates against attenuation, while the sender just runs.
-import type { FrameShape } from '../../measure/ber/pattern.js';
+import type { FrameShape } from '../../modem/body.js';
 import type { BerPoint, Listener } from './listener.js';
 import type { Stepper } from './stepper.js';
 

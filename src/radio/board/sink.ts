@@ -4,7 +4,6 @@ import { WORD_CHIPS } from '../../codes/word-code.js';
 import type { SignalInfo } from '../../files/recording.js';
 import type { Burst } from '../../modem/bursts.js';
 import type { EncodedFrame } from '../../modem/frame.js';
-import { coverOf } from '../../modem/scrambler.js';
 import type { ChipSink, DeviceCounts } from '../radio.js';
 import { DEFAULT_SAMPLES_PER_CHIP } from '../rates.js';
 
@@ -17,7 +16,7 @@ function bitsOf(frame: EncodedFrame): Uint8Array {
   const chips = new Float32Array(WORD_CHIPS);
   for (let word = 0; word < frame.words; word++) {
     frame.writeWord(word, chips);
-    const cover = coverOf(word);
+    const cover = frame.coverOf(word);
     for (let chip = 0; chip < WORD_CHIPS; chip++) {
       if (chips[chip] * cover[chip] > 0) bits[(word * WORD_CHIPS + chip) >> 3] |= 0x80 >> (chip & 7);
     }

@@ -1,0 +1,110 @@
+import CRC32 from 'crc-32';
+import type { Belief } from '../codes/belief.js';
+import type { OuterCode } from '../codes/outer-code.js';
+import { bestParity } from '../codes/reed-solomon/parity.js';
+import { type CodeName, codeNamed } from '../codes/registry.js';
+import { createOuter, type OuterChoice, type OuterName } from './outer.js';
+import { Packer } from './packing.js';
+
+export const CHECK_BYTES = 4;
+/** Without an outer code a wrong word spoils its whole block, so blocks are short. */
+const PLAIN_BLOCK_WORDS = 8;
+const CODED_BLOCK_WORDS = 32;
+/** A wrong candidate passes the CRC-32 once in 2³², so this many deliver a wrong frame 3 times in 10⁸ at most. */
+export const MOST_CHECKS = 128;
+
+/** What decides how many words a frame has. */
+export interface FrameShape {
+  code: CodeName;
+  outer: OuterName;
+  /** Of the payload, in bytes. */
+  length: number;
+}
+
+export function crc32(bytes: Uint8Array, previous = 0): number {
+  return CRC32.buf(bytes, previous) >>> 0;
+}
+
+/** The key is covered though not sent: a key one sign off would otherwise decode, at a loss that nobody sees. */
+export function checkSeed(key: number, headerWords: readonly bigint[]): number {
+  const prefix = new Uint8Array(2 * (1 + headerWords.length));
+  for (let i = 0; 2 * i < prefix.length; i++) {
+    const value = i === 0 ? key : Number(headerWords[i - 1]);
+    prefix[2 * i] = value >> 8;
+    prefix[2 * i + 1] = value;
+  }
+  return crc32(prefix);
+}
+
+interface Coding {
+  outer: OuterCode;
+  packer: Packer;
+}
+
+const codings = new Map<string, Coding>();
+
+function codingOf(code: CodeName, name: OuterName): Coding {
+  let coding = codings.get(`${code} ${name}`);
+  if (!coding) {
+    const outer = createOuter(name, codeNamed(code).words);
+    coding = {
+      outer,
+      packer: new Packer(outer.base, name === 'none' ? PLAIN_BLOCK_WORDS : CODED_BLOCK_WORDS),
+    };
+    codings.set(`${code} ${name}`, coding);
+  }
+  return coding;
+}
+
+/** `uncoded` is the plain signal that the codes are held against, so it has no outer code unless asked. */
+export function shapeOf(code: CodeName, choice: OuterChoice | undefined, length: number): FrameShape {
+  const outer = choice ?? (code === 'uncoded' ? 'none' : 'rs');
+  if (outer !== 'rs') return { code, outer, length };
+  const parity = bestParity(code, new Body({ code, outer: 'rs:1', length }).dataWords);
+  return { code, outer: parity === 0 ? 'none' : `rs:${parity}`, length };
+}
+
+/** Between a payload and the words of a frame's body: CRC-32, packing, outer code. `seed` is from `checkSeed`. */
+export class Body {
+  readonly dataWords: number;
+  readonly words: number;
+  private readonly coding: Coding;
+
+  constructor(readonly shape: FrameShape) {
+    this.coding = codingOf(shape.code, shape.outer);
+    this.dataWords = this.coding.packer.wordsFor(shape.length + CHECK_BYTES);
+    this.words = this.coding.outer.wordsFor(this.dataWords);
+  }
+
+  encode(payload: Uint8Array, seed: number): bigint[] {
+    const bytes = new Uint8Array(payload.length + CHECK_BYTES);
+    bytes.set(payload);
+    new DataView(bytes.buffer).setUint32(payload.length, crc32(payload, seed));
+    return this.coding.outer.encode(this.coding.packer.pack(bytes));
+  }
+
+  /** Payload and check as the first words give them, with nothing corrected. */
+  bytesOf(words: readonly bigint[]): Uint8Array {
+    return this.coding.packer.unpack(words.slice(0, this.dataWords), this.shape.length + CHECK_BYTES);
+  }
+
+  /** The payload of the first words, or undefined when its check fails. */
+  check(words: readonly bigint[], seed: number): Uint8Array | undefined {
+    if (words.length < this.dataWords) return undefined;
+    const bytes = this.bytesOf(words);
+    const payload = bytes.slice(0, this.shape.length);
+    return new DataView(bytes.buffer).getUint32(this.shape.length) === crc32(payload, seed)
+      ? payload
+      : undefined;
+  }
+
+  /** The likeliest payload that the outer code offers and the check accepts. */
+  recover(words: readonly Belief[], seed: number): Uint8Array | undefined {
+    let checks = 0;
+    for (const data of this.coding.outer.candidates(words, this.dataWords)) {
+      const payload = this.check(data, seed);
+      if (payload || ++checks === MOST_CHECKS) return payload;
+    }
+    return undefined;
+  }
+}
