@@ -15,6 +15,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const GENERATED = 'src/dsp/kernels.generated.ts';
+const MAIN = 'dist/src/cli/main.js';
 const PAGE = 'src/monitor/page';
 const STAMP = 'dist/.sources';
 // Tools print to standard error, so that `npm pack --json` and piped output stay clean.
@@ -42,6 +43,16 @@ function fingerprint() {
   return hash.digest('hex');
 }
 
+/** The bundler needs Node 20.19 and a native part. The command works without it. */
+async function bundleIfPossible() {
+  const bundler = await import('./bundle-command.mjs').catch((error) => {
+    console.error(
+      `The command will start more slowly, because its bundler cannot be loaded: ${error.message}`,
+    );
+  });
+  await bundler?.bundleCommand(MAIN);
+}
+
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 try {
   installIfMissing();
@@ -53,7 +64,8 @@ try {
     rmSync('dist', { recursive: true, force: true });
     execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio });
     cpSync(PAGE, join('dist', PAGE), { recursive: true, filter: (path) => !path.endsWith('.ts') });
-    chmodSync('dist/src/cli/main.js', 0o755);
+    await bundleIfPossible();
+    chmodSync(MAIN, 0o755);
     writeFileSync(STAMP, sources);
   }
 } catch (error) {

@@ -6,6 +6,14 @@ const BASE_BYTES = 4 * PAGE_BYTES;
 
 let compiled: WebAssembly.Module | undefined;
 
+function compileKernels(): WebAssembly.Module {
+  const text = atob(KERNELS_BASE64);
+  const bytes = new Uint8Array(text.length);
+  // `Uint8Array.from` would take several milliseconds of every start.
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+  return new WebAssembly.Module(bytes);
+}
+
 /**
  * One instance of the SIMD kernels with its own memory. Kernels take an array's `byteOffset`. The memory
  * never grows, so arrays stay valid; pages that are never touched cost nothing.
@@ -17,7 +25,7 @@ export class Workspace {
 
   /** @param extraBytes room for arrays beyond the 200 kB that every workspace has */
   constructor(extraBytes = 0) {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (byte) => byte.charCodeAt(0)));
+    compiled ??= compileKernels();
     const pages = Math.ceil((BASE_BYTES + extraBytes) / PAGE_BYTES);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
