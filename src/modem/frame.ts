@@ -30,11 +30,11 @@ export class EncodedFrame {
   readonly shape: FrameShape;
   readonly form: FrameForm;
   readonly words: number;
+  readonly headerWords: readonly bigint[];
   readonly bodyWords: readonly bigint[];
   private readonly code: WordCode;
   private readonly headerKey: number;
   private readonly bodyKey: number;
-  private readonly headerWords: bigint[];
 
   constructor(
     readonly contents: FrameContents,
