@@ -1,5 +1,6 @@
 import { oneOf } from '../options.js';
 import { BentCode } from './bent/bent-code.js';
+import { MaioranaCode } from './maiorana/maiorana-code.js';
 import { Uncoded } from './uncoded.js';
 import type { WordCode } from './word-code.js';
 
@@ -10,6 +11,7 @@ const CODES = {
   'bent-112': { id: 3, build: (): WordCode => new BentCode(112) },
   'bent-96': { id: 4, build: (): WordCode => new BentCode(96) },
   'bent-64': { id: 5, build: (): WordCode => new BentCode(64) },
+  'mm-16': { id: 9, build: (): WordCode => new MaioranaCode() },
   uncoded: { id: 0, build: (): WordCode => new Uncoded() },
 };
 

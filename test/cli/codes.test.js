@@ -8,7 +8,7 @@ const bentwave = (line, input) => scratchFolder().bentwave(line, input);
 test('list and classes', () => {
   const codes = JSON.parse(bentwave('codes list --json').stdout);
   expect(codes[0]).toEqual({ name: 'bent-128', words: '512', bits: 9, distance: 128 });
-  expect(codes.map((code) => code.distance)).toEqual([128, 120, 112, 96, 64]);
+  expect(codes.map((code) => code.distance)).toEqual([128, 120, 112, 96, 64, 16]);
   expect(bentwave('codes list').stdout).toMatch(/bent-64 +10,321,920 +23\.30 +64 +31\n/);
   expect(bentwave('codes classes').stdout).toMatch(/3 +\{12\(1\), 4\(7\), 0\(8\)\} +3,840 +240 +16/);
 });

@@ -7,6 +7,8 @@ export { fftColumns, rowPowers } from './column-fft';
 export { correlateWord, demodulateWord } from './demodulate';
 export { filterPeriods, foldPeriods } from './fold';
 export { modulateGmsk } from './gmsk';
+export { maioranaChips, maioranaDecode, maioranaMargin, maioranaScore } from './maiorana';
+export { maioranaList } from './maiorana-list';
 export { addGaussian } from './noise';
 export { polyphase } from './polyphase';
 export { measurePower, multiplyValues, zeroWildValues } from './samples';
