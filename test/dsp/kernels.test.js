@@ -1,21 +1,10 @@
 // Each SIMD kernel against a plain twin that reads like its formula.
 import { expect, test } from 'vitest';
-import { ColumnFft } from '../../src/dsp/column-fft.js';
 import { polyphaseTable } from '../../src/dsp/filter-design.js';
 import { Workspace } from '../../src/dsp/workspace.js';
+import { at, scale, sum, turn } from '../support/complex.js';
 import { dot, spreadPlainly } from '../support/hadamard.js';
 import { energyOf, gaussian, largestDifference, range } from '../support/signals.js';
-
-const at = (samples, n) => [samples[2 * n], samples[2 * n + 1]];
-const scale = ([re, im], factor) => [re * factor, im * factor];
-const turn = ([re, im], radians) => [
-  re * Math.cos(radians) - im * Math.sin(radians),
-  re * Math.sin(radians) + im * Math.cos(radians),
-];
-const sum = (count, term) =>
-  range(count)
-    .map(term)
-    .reduce(([a, b], [c, d]) => [a + c, b + d]);
 
 const workspace = new Workspace();
 const { kernels } = workspace;
@@ -26,51 +15,6 @@ test('walsh256', () => {
   const expected = spreadPlainly(values);
   kernels.walsh256(values.byteOffset);
   expect(largestDifference(values, expected)).toBeLessThan(1e-5);
-});
-
-test('fftColumns and rowPowers', () => {
-  const fft = new ColumnFft(workspace, 8);
-  const input = gaussian(fft.matrix.length, 1, 3);
-  const powers = workspace.floats(64);
-  fft.matrix.set(input);
-  fft.transform();
-  kernels.rowPowers(powers.byteOffset, fft.matrix.byteOffset, 8);
-  for (let bin = 0; bin < 64; bin++) {
-    const columns = range(8).map((c) =>
-      sum(64, (n) => turn([input[16 * n + c], input[16 * n + 8 + c]], (-2 * Math.PI * bin * n) / 64)),
-    );
-    const row = [...columns.map(([re]) => re), ...columns.map(([, im]) => im)];
-    expect(
-      largestDifference(row, fft.matrix.subarray(fft.offsetOfBin(bin), fft.offsetOfBin(bin) + 16)),
-    ).toBeLessThan(1e-4);
-    expect(powers[bin] / energyOf(row)).toBeCloseTo(1, 5);
-  }
-});
-
-test('filterPeriods', () => {
-  const taps = [0.1, -0.4, 0.9, 0.7, 0.3, -0.2];
-  const matrix = workspace.floats(64 * 64).fill(9);
-  kernels.filterPeriods(
-    matrix.byteOffset,
-    samples.byteOffset,
-    workspace.floats(taps.flatMap((tap) => [tap, tap])).byteOffset,
-  );
-  const rows = range(32).flatMap((period) => {
-    const chips = range(32).map((chip) =>
-      sum(6, (m) => scale(at(samples, 64 * period + 2 * chip + m), taps[m])),
-    );
-    return [...chips.map(([re]) => re), ...chips.map(([, im]) => im)];
-  });
-  expect(largestDifference(matrix, [...rows, ...Array(2048).fill(0)])).toBeLessThan(1e-5);
-});
-
-test('foldPeriods', () => {
-  const folded = workspace.floats(128);
-  kernels.foldPeriods(folded.byteOffset, samples.byteOffset, Math.cos(0.7), Math.sin(0.7));
-  const expected = range(64).flatMap((i) =>
-    sum(32, (period) => turn(at(samples, 64 * period + i), 0.7 * period)),
-  );
-  expect(largestDifference(folded, expected)).toBeLessThan(1e-4);
 });
 
 test.each([

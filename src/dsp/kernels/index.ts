@@ -3,14 +3,14 @@
 
 export { bentSearch } from './bent-search';
 export { bentChips, bentRowSpectra } from './bent-transform';
-export { fftColumns, rowPowers } from './column-fft';
 export { correlateWord, demodulateWord } from './demodulate';
-export { filterPeriods, foldPeriods } from './fold';
 export { modulateGmsk } from './gmsk';
 export { maioranaChips, maioranaDecode, maioranaMargin, maioranaScore } from './maiorana';
 export { maioranaList } from './maiorana-list';
 export { addGaussian } from './noise';
+export { matchPattern } from './pattern-match';
 export { polyphase } from './polyphase';
+export { filterPeriods, findRepetition } from './repetition';
 export { measurePower, multiplyValues, zeroWildValues } from './samples';
 export { listLength, startList } from './short-list';
 export { powerSpectrum } from './spectrum';

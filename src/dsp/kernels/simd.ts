@@ -66,3 +66,15 @@ export function productRe(aRe: v128, aIm: v128, bRe: v128, bIm: v128): v128 {
 export function productIm(aRe: v128, aIm: v128, bRe: v128, bIm: v128): v128 {
   return add(mul(aRe, bIm), mul(aIm, bRe));
 }
+
+/** Lane 0 is the sum of a's lanes, lane 1 of b's, and so on. */
+export function sumEach(a: v128, b: v128, c: v128, d: v128): v128 {
+  const ab = add(lowHalves(a, b), highHalves(a, b));
+  const cd = add(lowHalves(c, d), highHalves(c, d));
+  return add(evenLanes(ab, cd), oddLanes(ab, cd));
+}
+
+/** Puts a number below 512 in the lowest bits of each value, so that a maximum carries its place with it. */
+export function tagged(values: v128, tags: v128): v128 {
+  return v128.or(i32x4.shl(i32x4.shr_u(values, 9), 9), tags);
+}

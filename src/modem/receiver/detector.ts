@@ -1,22 +1,31 @@
-import { ColumnFft, FFT_ROWS } from '../../dsp/column-fft.js';
 import type { SampleWindow } from '../../dsp/sample-window.js';
 import type { Workspace } from '../../dsp/workspace.js';
-import { PERIOD, PERIOD_CHIPS, PLAIN_PERIODS } from '../preamble.js';
+import { PERIOD, PERIOD_CHIPS } from '../preamble.js';
 import { RECEIVER_SAMPLES_PER_CHIP, type Waveform } from '../waveforms.js';
 
 export const PERIOD_SAMPLES = PERIOD_CHIPS * RECEIVER_SAMPLES_PER_CHIP;
+const WINDOW_PERIODS = 32;
+const WINDOW_CHIPS = WINDOW_PERIODS * PERIOD_CHIPS;
 const FILTER_TAPS = 6;
+/** The tap that lies on the centre of a chip. */
+const FILTER_DELAY = 2;
 /** How many samples `examine` reads. */
-export const DETECTOR_SAMPLES = PLAIN_PERIODS * PERIOD_SAMPLES + FILTER_TAPS;
+export const DETECTOR_SAMPLES = WINDOW_PERIODS * PERIOD_SAMPLES + FILTER_TAPS;
 
-/** Offsets a whole cycle a period apart look alike from period to period. Eight of them span ±0.125 cycles a chip. */
-const ALIASES = 8;
-/** The first stage passes a bin this far above the mean. It only saves time, so it is set low. */
-const REPETITION_THRESHOLD = 1.65;
-/** The second stage's correlation power over that of noise. A whole preamble gives up to 1,024 × the chip SNR. */
-const MATCH_THRESHOLD = 17;
+/** Steps of phase from one period to the next that are tried: twice as many as the window can tell apart. */
+const BINS = 2 * WINDOW_PERIODS;
+const BINS_MATCHED = 4;
+/** Offsets a whole cycle a period apart look alike from period to period. These span ±0.109 cycles a chip. */
+const LARGEST_ALIAS = 3;
+/** The correlation's power over that of noise. A full window gives up to 1,024 × the chip SNR. */
+const MATCH_THRESHOLD = 13;
 /** The pattern must explain this share of what repeats, which a tone or another periodic signal does not. */
 const LEAST_SHARE = 0.25;
+/** Where neighbouring chips overlap less than this, one value a chip misses too much of what lies between. */
+const LEAST_OVERLAP = 0.25;
+
+/** Below this, float32 has no digits left to compare. */
+const LEAST_MEAN_POWER = 1e-36;
 
 export interface Candidate {
   /** The sample, near the start of the window, on which the first chip of some period is centred. */
@@ -26,145 +35,152 @@ export interface Candidate {
   strength: number;
 }
 
-/** One period of the preamble as it arrives, with chip 0 on sample 0. */
-function receivedPeriod(waveform: Waveform): Float32Array {
-  const samples = new Float32Array(2 * PERIOD_SAMPLES);
-  for (let k = -waveform.halfSpan; k < PERIOD_CHIPS + waveform.halfSpan; k++) {
-    const turns = waveform.quarterTurn ? k & 3 : 0;
-    const chip = PERIOD[(k + PERIOD_CHIPS) % PERIOD_CHIPS] * (turns & 2 ? -1 : 1);
-    for (let n = 0; n < PERIOD_SAMPLES; n++) {
-      samples[2 * n + (turns & 1)] += chip * waveform.receivedPulse(n / RECEIVER_SAMPLES_PER_CHIP - k);
-    }
-  }
-  return samples;
+/** The matched filter's outputs, one a chip, for the window that began at sample `start`. */
+interface FilteredWindow {
+  chips: Float32Array;
+  start: number;
 }
 
-function toUnitEnergy(values: Float32Array): Float32Array {
-  const length = Math.hypot(...values);
-  return values.map((value) => value / length);
+/** exp(−2πj·cycles(k)) for each k below `count`. */
+function phasors(count: number, cycles: (k: number) => number): number[] {
+  const radians = Array.from({ length: count }, (_, k) => -2 * Math.PI * cycles(k));
+  return radians.flatMap((angle) => [Math.cos(angle), Math.sin(angle)]);
+}
+
+function signedBin(bin: number): number {
+  return bin < BINS / 2 ? bin : bin - BINS;
+}
+
+/** The conjugate spectrum of one period's chips, scaled so that a correlation keeps the power of its input. */
+function patternSpectrum({ quarterTurn }: Waveform): Float32Array {
+  const spectrum = new Float32Array(2 * PERIOD_CHIPS);
+  for (let line = 0; line < PERIOD_CHIPS; line++) {
+    for (let chip = 0; chip < PERIOD_CHIPS; chip++) {
+      const radians = 2 * Math.PI * chip * (line / PERIOD_CHIPS - (quarterTurn ? 0.25 : 0));
+      spectrum[2 * line] += (PERIOD[chip] * Math.cos(radians)) / PERIOD_CHIPS;
+      spectrum[2 * line + 1] += (PERIOD[chip] * Math.sin(radians)) / PERIOD_CHIPS;
+    }
+  }
+  return spectrum;
 }
 
 /**
  * Looks for the preamble in one window of 32 periods, at any level, timing and carrier offset.
  *
- * The first stage asks whether anything repeats: an FFT across the periods, for each chip of a period, with
- * the powers added. Its best bin is the phase step from one period to the next. The second stage folds the
- * periods with that step and correlates the result with the known pattern, at every lag and alias.
+ * The first stage asks what repeats: an FFT across the periods, for each chip of a period, with the powers
+ * added. A bin is a phase step from one period to the next. A weak preamble is often not the highest, so the
+ * second stage correlates the four highest with the known pattern, at every lag and alias.
  */
 export class Detector {
-  private readonly acrossPeriods: ColumnFft;
-  private readonly withinPeriod: ColumnFft;
+  /** One for each half of a chip, or for the first alone. */
+  private readonly windows: FilteredWindow[];
   private readonly taps: Float32Array;
+  private readonly halfwayGain: number;
+  private readonly pattern: Float32Array;
+  private readonly turns: Float32Array;
+  private readonly chipTurns: Float32Array;
+  private readonly groups: Float32Array;
+  /** Bin b is at b + 1, between its neighbours. */
   private readonly binPowers: Float32Array;
-  private readonly folded: Float32Array;
-  private readonly foldedSpectrum = new Float32Array(2 * FFT_ROWS);
-  private readonly patternSpectrum = new Float32Array(2 * FFT_ROWS);
+  private readonly bins: Uint32Array;
+  private readonly matches: Float32Array;
+  private readonly matchBits: Uint32Array;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly input: SampleWindow,
     waveform: Waveform,
   ) {
-    this.acrossPeriods = new ColumnFft(workspace, PERIOD_CHIPS);
-    this.withinPeriod = new ColumnFft(workspace, ALIASES);
-    const taps = new Float32Array(FILTER_TAPS).map((_, tap) =>
-      waveform.receivedPulse((tap - (FILTER_TAPS - 1) / 2) / RECEIVER_SAMPLES_PER_CHIP),
+    const pulse = Array.from({ length: FILTER_TAPS }, (_, tap) =>
+      tap > 2 * FILTER_DELAY ? 0 : waveform.receivedPulse((tap - FILTER_DELAY) / RECEIVER_SAMPLES_PER_CHIP),
     );
-    this.taps = workspace.floats([...toUnitEnergy(taps)].flatMap((tap) => [tap, tap]));
-    this.binPowers = workspace.floats(FFT_ROWS);
-    this.folded = workspace.floats(2 * PERIOD_SAMPLES);
-    this.transformPeriod(toUnitEnergy(receivedPeriod(waveform)), 0, this.patternSpectrum);
+    const taps = pulse.map((tap) => tap / Math.hypot(...pulse));
+    const overlap = taps.reduce((sum, tap, i) => sum + tap * (taps[i + RECEIVER_SAMPLES_PER_CHIP] ?? 0), 0);
+    this.taps = workspace.floats(taps.flatMap((tap) => [tap, tap]));
+    this.halfwayGain = 1 / (2 + 2 * overlap);
+    this.windows = Array.from({ length: overlap < LEAST_OVERLAP ? 2 : 1 }, () => ({
+      chips: workspace.floats(2 * WINDOW_CHIPS),
+      start: Number.NEGATIVE_INFINITY,
+    }));
+    this.pattern = workspace.floats(patternSpectrum(waveform));
+    this.turns = workspace.floats(phasors(BINS, (bin) => bin / BINS));
+    this.chipTurns = workspace.floats(phasors(BINS, (bin) => signedBin(bin) / BINS / PERIOD_CHIPS));
+    this.groups = workspace.floats(2 * BINS * PERIOD_CHIPS);
+    this.binPowers = workspace.floats(BINS + 2);
+    this.bins = workspace.integers(BINS_MATCHED);
+    this.matches = workspace.floats(BINS_MATCHED);
+    this.matchBits = new Uint32Array(this.matches.buffer, this.matches.byteOffset, BINS_MATCHED);
   }
 
+  /** Fastest when `start` lies a few whole periods after the last. */
   examine(start: number): Candidate | undefined {
+    let best: Candidate | undefined;
+    for (let half = 0; half < this.windows.length; half++) {
+      this.moveTo(this.windows[half], start + half);
+      best = this.search(this.windows[half], best?.strength ?? MATCH_THRESHOLD) ?? best;
+    }
+    return best;
+  }
+
+  private moveTo(window: FilteredWindow, start: number): void {
+    const periods = (start - window.start) / PERIOD_SAMPLES;
+    const fresh =
+      Number.isInteger(periods) && periods >= 0 ? Math.min(periods, WINDOW_PERIODS) : WINDOW_PERIODS;
+    const samples = this.input.addressOf(start + (WINDOW_PERIODS - fresh) * PERIOD_SAMPLES);
+    this.workspace.kernels.filterPeriods(window.chips.byteOffset, samples, fresh, this.taps.byteOffset);
+    window.start = start;
+  }
+
+  private search({ chips, start }: FilteredWindow, threshold: number): Candidate | undefined {
     const { kernels } = this.workspace;
-    const { acrossPeriods, binPowers } = this;
-    const samples = this.input.addressOf(start);
-    kernels.filterPeriods(acrossPeriods.matrix.byteOffset, samples, this.taps.byteOffset);
-    acrossPeriods.transform();
-    kernels.rowPowers(binPowers.byteOffset, acrossPeriods.matrix.byteOffset, PERIOD_CHIPS);
-    let best = 0;
-    let total = 0;
-    for (let bin = 0; bin < FFT_ROWS; bin++) {
-      total += binPowers[bin];
-      if (binPowers[bin] > binPowers[best]) best = bin;
-    }
-    const mean = total / FFT_ROWS;
-    if (!(binPowers[best] > REPETITION_THRESHOLD * mean)) return undefined;
+    const { binPowers, bins, matches } = this;
+    const groups = this.groups.byteOffset;
+    const turns = this.turns.byteOffset;
+    const mean = kernels.findRepetition(
+      bins.byteOffset,
+      binPowers.byteOffset,
+      groups,
+      chips.byteOffset,
+      turns,
+    );
+    if (!(mean > LEAST_MEAN_POWER)) return undefined;
+    const pattern = this.pattern.byteOffset;
+    const chipTurns = this.chipTurns.byteOffset;
+    kernels.matchPattern(
+      matches.byteOffset,
+      bins.byteOffset,
+      groups,
+      pattern,
+      this.halfwayGain,
+      turns,
+      chipTurns,
+    );
 
-    const cyclesPerPeriod = this.interpolateBin(best) / FFT_ROWS;
-    const radians = 2 * Math.PI * cyclesPerPeriod;
-    kernels.foldPeriods(this.folded.byteOffset, samples, Math.cos(radians), -Math.sin(radians));
-    this.transformPeriod(this.folded, radians / PERIOD_SAMPLES, this.foldedSpectrum);
-    const { lag, alias, power } = this.matchPattern();
-    // With filter and pattern of unit energy, noise gives `power` the mean of one chip's share of a bin.
-    const strength = (power * PERIOD_CHIPS) / mean;
-    if (!(strength > MATCH_THRESHOLD && power > LEAST_SHARE * binPowers[best])) return undefined;
-    return { periodStart: start + lag, cyclesPerChip: (cyclesPerPeriod + alias) / PERIOD_CHIPS, strength };
-  }
-
-  /** The top of the parabola through a peak and its neighbours. */
-  private interpolateBin(bin: number): number {
-    const below = this.binPowers[(bin + FFT_ROWS - 1) % FFT_ROWS];
-    const above = this.binPowers[(bin + 1) % FFT_ROWS];
-    const bend = 2 * this.binPowers[bin] - below - above;
-    return bend > 0 ? bin + (above - below) / (2 * bend) : bin;
-  }
-
-  /** The spectrum of one period, after undoing a rotation. */
-  private transformPeriod(period: Float32Array, radiansPerSample: number, spectrum: Float32Array): void {
-    const fft = this.withinPeriod;
-    const stepRe = Math.cos(radiansPerSample);
-    const stepIm = -Math.sin(radiansPerSample);
-    let re = 1;
-    let im = 0;
-    fft.matrix.fill(0);
-    for (let n = 0; n < PERIOD_SAMPLES; n++) {
-      fft.matrix[2 * ALIASES * n] = period[2 * n] * re - period[2 * n + 1] * im;
-      fft.matrix[2 * ALIASES * n + ALIASES] = period[2 * n] * im + period[2 * n + 1] * re;
-      const nextRe = re * stepRe - im * stepIm;
-      im = re * stepIm + im * stepRe;
-      re = nextRe;
-    }
-    fft.transform();
-    for (let bin = 0; bin < FFT_ROWS; bin++) {
-      spectrum[2 * bin] = fft.matrix[fft.offsetOfBin(bin)];
-      spectrum[2 * bin + 1] = fft.matrix[fft.offsetOfBin(bin) + ALIASES];
-    }
-  }
-
-  /** Cyclic correlation by FFT. An alias is a shift of the spectrum, and each has its own column. */
-  private matchPattern(): { lag: number; alias: number; power: number } {
-    const { withinPeriod: fft, foldedSpectrum, patternSpectrum } = this;
-    const { matrix } = fft;
-    for (let bin = 0; bin < FFT_ROWS; bin++) {
-      const patternRe = patternSpectrum[2 * bin];
-      const patternIm = patternSpectrum[2 * bin + 1];
-      for (let column = 0; column < ALIASES; column++) {
-        const shifted = 2 * ((bin + column - ALIASES / 2) & (FFT_ROWS - 1));
-        const re = foldedSpectrum[shifted];
-        const im = foldedSpectrum[shifted + 1];
-        // The conjugate of folded × conj(pattern), so that the forward FFT serves as the inverse.
-        matrix[2 * ALIASES * bin + column] = re * patternRe + im * patternIm;
-        matrix[2 * ALIASES * bin + column + ALIASES] = re * patternIm - im * patternRe;
+    // Noise gives a correlation the mean power of a bin, and a preamble gives it 32 times what it adds to its bin.
+    let best = -1;
+    let power = threshold * mean;
+    for (let i = 0; i < BINS_MATCHED; i++) {
+      if (matches[i] > power && matches[i] > LEAST_SHARE * PERIOD_CHIPS * (binPowers[bins[i] + 1] - mean)) {
+        best = i;
+        power = matches[i];
       }
     }
-    fft.transform();
-    let peak = 0;
-    let bestLag = 0;
-    let bestColumn = 0;
-    for (let lag = 0; lag < FFT_ROWS; lag++) {
-      const row = fft.offsetOfBin(lag);
-      for (let column = 0; column < ALIASES; column++) {
-        const re = matrix[row + column];
-        const im = matrix[row + column + ALIASES];
-        if (re * re + im * im > peak) {
-          peak = re * re + im * im;
-          bestLag = lag;
-          bestColumn = column;
-        }
-      }
-    }
-    return { lag: bestLag, alias: bestColumn - ALIASES / 2, power: peak / FFT_ROWS ** 2 };
+    if (best < 0) return undefined;
+    const alias = ((this.matchBits[best] >> 6) & 7) - LARGEST_ALIAS;
+    const lag = (FILTER_DELAY - this.matchBits[best]) & (PERIOD_SAMPLES - 1);
+    const cyclesPerPeriod = alias + (signedBin(bins[best]) + this.offsetOfPeak(bins[best])) / BINS;
+    return {
+      periodStart: start + lag,
+      cyclesPerChip: cyclesPerPeriod / PERIOD_CHIPS,
+      strength: power / mean,
+    };
+  }
+
+  /** How far from a bin the top of the parabola through it and its neighbours lies. */
+  private offsetOfPeak(bin: number): number {
+    const below = this.binPowers[bin];
+    const above = this.binPowers[bin + 2];
+    const bend = 2 * this.binPowers[bin + 1] - below - above;
+    return bend > Math.abs(above - below) ? (above - below) / (2 * bend) : 0;
   }
 }

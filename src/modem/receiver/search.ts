@@ -17,8 +17,8 @@ import type { ReceivedFrame } from './received-frame.js';
 import { LOOK_BACK_SAMPLES, type Lock, Synchroniser } from './synchroniser.js';
 import { LARGEST_TIMING_RATE, Tracker } from './tracker.js';
 
-/** Odd, so that the detector's one sample a chip falls on each half of a chip in turn. */
-const HOP_SAMPLES = WORD_SAMPLES + 1;
+/** Whole periods, so that the detector filters each only once. */
+const HOP_SAMPLES = WORD_SAMPLES;
 /** A lock this strong is worth reading a header for. */
 const LOCK_STRENGTH = 16;
 /** Noise seldom locks this strongly, so a header behind it is believed even if the body fails. */
