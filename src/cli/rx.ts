@@ -108,8 +108,11 @@ async function receiveFrom(source: SampleSource, flags: RxFlags, monitor?: Monit
   announce('Listening to', source);
   const status = new ReceiveStatus(link.samplesPerChip);
   const tap = monitor?.watchReceiver(sceneOf('rx', source, flags));
+  /** What follows the one transfer, cut off wherever reading stopped, is no loss. */
+  let countsAtEnd: ReceiverCounts | undefined;
   attachProbe(receiver, {
     onFrame(frame, detail) {
+      if (flags.once && frame.last) countsAtEnd ??= receiver.counts;
       status.onFrame(frame, detail);
       tap?.onFrame(frame, detail);
     },
@@ -131,7 +134,7 @@ async function receiveFrom(source: SampleSource, flags: RxFlags, monitor?: Monit
   }
   take(receiver.flush());
   await delivery.close();
-  const { counts } = receiver;
+  const counts = countsAtEnd ?? receiver.counts;
   reassembler.end(counts);
 
   const { transfers } = reassembler;

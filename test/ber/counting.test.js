@@ -52,6 +52,14 @@ describe('a recording', () => {
     expect(Math.abs(result.chips.errors - 2 * 256)).toBeLessThanOrEqual(2);
   });
 
+  test('words that the outer code repairs count as wrong, and their bits as right', () => {
+    const frames = framesOf(4, { outer: 'rs:4' });
+    const result = measure(blanked(frames.with(0, damaged(frames[0])), 2));
+    expect(outcomes(result)).toEqual([3, 0, 1]);
+    expect(result.words).toMatchObject({ errors: 2 + 22, trials: 4 * 22 });
+    expect(result.detected.bits).toMatchObject({ errors: 0, trials: 3 * 128 });
+  });
+
   test.each([
     ['that had finished', [...TEN, quiet(5), ...blanked(TEN, 0)], [19, 0, 1]],
     ['whose last frame was lost', [...blanked(TEN, 9), ...blanked(TEN, 0)], [18, 0, 2]],
@@ -64,7 +72,7 @@ describe('a recording', () => {
   });
 
   test('other traffic is told apart, whether it passes its CRC or not', () => {
-    const other = transmit(bytesOf(48), { frameBytes: 16 });
+    const other = transmit(bytesOf(48), { frameBytes: 16, outer: 'none' });
     const result = measure([other, ...TEN.slice(0, 5), damaged(other), ...TEN.slice(5)]);
     expect(result).toMatchObject({ framesOk: 10, otherFrames: 5, unidentifiedFrames: 1, runs: 1 });
     expect(result.frames).toMatchObject({ errors: 0, trials: 10 });
@@ -103,7 +111,13 @@ describe('the sequence field wraps', () => {
   ])('%s', (_, sequences, slots, expected, runs) => {
     const counter = new FrameCounter(2);
     for (const [i, sequence] of sequences.entries()) {
-      const header = { code: 'bent-128', length: 16, transferTag: 0, sequence: sequenceField(sequence) };
+      const header = {
+        code: 'bent-128',
+        outer: 'none',
+        length: 16,
+        transferTag: 0,
+        sequence: sequenceField(sequence),
+      };
       counter.add({ frame: { ...header, sample: slots[i] * PERIOD, ok: true, ebn0Db: 0, cfo: 0 }, errors });
     }
     expect([outcomes(counter.close((slots.at(-1) + 1) * PERIOD)), counter.runs]).toEqual([expected, runs]);
@@ -114,7 +128,13 @@ test('chip and word errors in white noise are those of theory', () => {
   // A frame is 73 words for 512 bits, and each word is to have 9 bits at 2 dB.
   const chipSnr = (9 * 10 ** 0.2) / 256;
   const ebn0Db = 10 * Math.log10((chipSnr * 73 * 256) / 512);
-  const settings = parseOptions(LOOPBACK_FIELDS, { frameBytes: 64, ebn0Db, cfo: 0.04, clockPpm: 30 });
+  const settings = parseOptions(LOOPBACK_FIELDS, {
+    frameBytes: 64,
+    outer: 'none',
+    ebn0Db,
+    cfo: 0.04,
+    clockPpm: 30,
+  });
   const meter = new BerMeter(settings);
   for (const block of simulatedSamples(settings, 200)) meter.push(block);
   meter.flush();
@@ -128,7 +148,9 @@ test('chip and word errors in white noise are those of theory', () => {
   // The exact word error rate is 1.64e-2 at 2 dB, and 2.1e-2 at 1.8 dB.
   expect(detected.words.high).toBeGreaterThan(1.64e-2);
   expect(detected.words.low).toBeLessThan(2.1e-2);
-  expect(detected.bits.rate / detected.words.rate).toBeCloseTo(0.5, 1);
+  // Half of a wrong word's bits are wrong, but the CRC picks the right runner-up in many frames.
+  expect(detected.bits.rate / detected.words.rate).toBeGreaterThan(0.05);
+  expect(detected.bits.rate / detected.words.rate).toBeLessThan(0.3);
   expect(Math.abs(estimatedEbn0Db.mean - ebn0Db)).toBeLessThan(0.2);
   expect(cfo.mean).toBeCloseTo(0.04, 5);
 });

@@ -5,7 +5,7 @@ import { Tally } from '../../src/measure/ber/tally.js';
 import { errorRate } from '../../src/measure/interval.js';
 import { range } from '../support/signals.js';
 
-const SHAPE = { code: 'bent-128', length: 64 };
+const SHAPE = { code: 'bent-128', outer: 'none', length: 64 };
 const [WORDS, BITS] = [61, 512];
 const RUNS = 1000;
 

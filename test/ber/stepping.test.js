@@ -143,7 +143,11 @@ test("the end of the sender's run ends the steps, and is not read as loss", asyn
 });
 
 test('with a sender of its own, steps end though nothing ever arrives', async () => {
-  const ownSender = { shape: { code: 'bent-128', length: 16 }, periodSamples: 16_000, startSamples: 64_000 };
+  const ownSender = {
+    shape: { code: 'bent-128', outer: 'none', length: 16 },
+    periodSamples: 16_000,
+    startSamples: 64_000,
+  };
   const { points } = await step([70, 80], { ownSender });
   expect(points.map(({ words }) => [words.errors, words.trials])).toEqual(range(2).map(() => [90, 90]));
 });

@@ -5,7 +5,9 @@ import { SampleReader } from '../../src/modem/sample-reader.js';
 import { parseOptions } from '../../src/options.js';
 import { join, range, silence } from '../support/signals.js';
 
-export const settingsOf = (options) => parseOptions(TRANSMIT_FIELDS, { frameBytes: 16, ...options });
+/** Without an outer code, a frame has 30 words and two wrong ones fail it. */
+export const settingsOf = (options) =>
+  parseOptions(TRANSMIT_FIELDS, { frameBytes: 16, outer: 'none', ...options });
 
 /** Gives a function that makes the samples of the run's next frame, with its gap. */
 export function frameMaker(count, options) {

@@ -73,14 +73,14 @@ test.each([1, 700, 30_000])('blocks of up to %d samples give the same output', (
 
 test('loopback counts all of a frame in Eb/N0: its chip error rate is that of BPSK', () => {
   const data = bytesOf(64 * 30);
-  const report = loopback(data, { ebn0Db: 7, frameBytes: 64, cfo: 0.03, clockPpm: -40 });
+  const report = loopback(data, { ebn0Db: 7, frameBytes: 64, outer: 'rs:8', cfo: 0.03, clockPpm: -40 });
   expect(report).toMatchObject({ framesSent: 30, framesOk: 30, bitErrors: 0, kappa: 1, received: data });
-  // Ec/N0 = 7 dB × 512 / 18,692 chips, and Q(√(2·Ec/N0)) = Q(0.524) = 0.3001. Header and body have 68 words.
-  expect(Math.abs(report.chipErrors / (30 * 68 * 256) - 0.3001)).toBeLessThan(0.003);
+  // Ec/N0 = 7 dB × 512 / 20,740 chips, and Q(√(2·Ec/N0)) = Q(0.4974) = 0.3094. Header and body have 76 words.
+  expect(Math.abs(report.chipErrors / (30 * 76 * 256) - 0.3094)).toBeLessThan(0.003);
 });
 
 test('loopback counts every bit of a lost frame', () => {
-  const report = loopback(bytesOf(64 * 30), { ebn0Db: 3.5, frameBytes: 64 });
+  const report = loopback(bytesOf(64 * 30), { ebn0Db: 1.7, frameBytes: 64 });
   expect(report.framesOk).toBeGreaterThan(0);
   expect(report.framesOk).toBeLessThan(30);
   expect([report.bitErrors, report.received.length]).toEqual([

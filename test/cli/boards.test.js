@@ -42,7 +42,10 @@ test.each([
 test('rx --once stops after the first transfer', () => {
   const { bentwave } = scratchFolder();
   const samples = Buffer.concat(['one', 'two'].map((text) => bentwave('tx --to -', text).bytes));
-  expect(bentwave('rx --from - --once', samples)).toMatchObject({ status: 0, stdout: 'one' });
+  const cutInHeader = samples.subarray(0, samples.length / 2 + 8 * 7 * 512);
+  for (const input of [samples, cutInHeader]) {
+    expect(bentwave('rx --from - --once', input)).toMatchObject({ status: 0, stdout: 'one' });
+  }
 });
 
 const PICO = { boardName: 'Pico', minChipRateHz: 1000, maxChipRateHz: 2e6, channels: 2 };

@@ -7,6 +7,7 @@ import { jsonLines, MAIN, scratchFolder } from '../support/command.js';
 import { bytesOf, gaussian, transmit } from '../support/signals.js';
 
 const DATA = Buffer.from(bytesOf(200));
+const PLAIN = { frameBytes: 64, outer: 'none' };
 const BURST_SAMPLES = 2 * (73 * 256 + 4);
 
 function folderWithData() {
@@ -74,7 +75,7 @@ test('an empty file makes the trip', () => {
 
 test('rx writes what arrived, logs every frame, names what is missing, and exits 1', () => {
   const { bentwave, read, write } = scratchFolder();
-  const samples = transmit(DATA, { frameBytes: 64, gapChips: 0 });
+  const samples = transmit(DATA, { ...PLAIN, gapChips: 0 });
   write(
     'air.cf32',
     samples
@@ -178,9 +179,7 @@ test('tx ends cleanly when its reader goes away', async () => {
 
 test('rx delivers from a pipe that stays open, and reports on Ctrl-C', async () => {
   const { child, ended } = start(scratchFolder().folder, 'rx --from -');
-  child.stdin.write(
-    encodeSamples(transmit(DATA, { frameBytes: 64 }).subarray(0, 2 * BURST_SAMPLES + 100), 'cf32'),
-  );
+  child.stdin.write(encodeSamples(transmit(DATA, PLAIN).subarray(0, 2 * BURST_SAMPLES + 100), 'cf32'));
   expect(await once(child.stdout, 'data')).toEqual([DATA.subarray(0, 64)]);
   child.kill('SIGINT');
   expect(await ended).toMatchObject({

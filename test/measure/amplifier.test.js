@@ -55,7 +55,13 @@ test('trials with the decoder find the noise limit that the formula gives, disto
 function frameLoss({ code, frames, bytes }, snrDb, model, backOffDb = 0) {
   const samplesPerChip = 4;
   const link = { waveform: 'rrc', samplesPerChip };
-  const signal = transmit(bytesOf(frames * bytes), { ...link, code, frameBytes: bytes, gapChips: 0 });
+  const signal = transmit(bytesOf(frames * bytes), {
+    ...link,
+    code,
+    outer: 'none',
+    frameBytes: bytes,
+    gapChips: 0,
+  });
   const saturation = Math.sqrt(((2 * energyOf(signal)) / signal.length) * fromDb(backOffDb));
   const heard = propagate(signal, {
     samplesPerChip,
@@ -71,8 +77,8 @@ function frameLoss({ code, frames, bytes }, snrDb, model, backOffDb = 0) {
 
 // Half a dB less would raise either loss by twice its tolerance.
 test.each([
-  { code: 'uncoded', backOffDb: 9, snrDb: 7.8, frames: 160, bytes: 60, tolerance: 0.05 },
-  { code: 'bent-128', backOffDb: 4, snrDb: -13, frames: 100, bytes: 16, tolerance: 0.12 },
+  { code: 'uncoded', backOffDb: 9, snrDb: 6.2, frames: 160, bytes: 60, tolerance: 0.05 },
+  { code: 'bent-128', backOffDb: 4, snrDb: -14.3, frames: 100, bytes: 16, tolerance: 0.12 },
 ])('real $code frames fare as in a linear channel once their total degradation is made up', (link) => {
   const { totalDegradationDb } = rigOf(link.code, 'rrc', 'saleh').measure(link.backOffDb);
   const linear = frameLoss(link, link.snrDb);

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { CODE_NAMES, codeNamed } from '../../src/codes/registry.js';
-import { crc32 } from '../../src/modem/frame.js';
+import { crc32 } from '../../src/modem/body.js';
+import { LONG_FORM, SHORT_FORM } from '../../src/modem/form.js';
 import { decodeHeader, encodeHeader, sequenceField, unwrapSequence } from '../../src/modem/header.js';
 import { bodyKey } from '../../src/modem/key-schedule.js';
-import { packerFor } from '../../src/modem/packing.js';
+import { Packer } from '../../src/modem/packing.js';
 import { bytesOf, range } from '../support/signals.js';
 
 const HEADER = { version: 1, code: 13, outer: 200, length: 8191, transfer: 33, sequence: 65_535, last: 1 };
@@ -12,13 +13,21 @@ test('the CRC-32 has the standard check value', () => {
   expect(crc32(Buffer.from('123456789'))).toBe(0xcbf43926);
 });
 
-test('a header returns its fields, and no single wrong word passes its check', () => {
-  const words = encodeHeader(HEADER);
-  expect(decodeHeader(words)).toEqual(HEADER);
+test.each([
+  ['long', LONG_FORM],
+  ['short', SHORT_FORM],
+])('a %s header returns its fields', (_, form) => {
+  for (const header of [HEADER, { ...HEADER, version: 7, code: 15, outer: 255, transfer: 63 }]) {
+    expect(decodeHeader(form, encodeHeader(form, header))).toEqual(header);
+  }
+});
+
+test('no single wrong word passes the check of a long header', () => {
+  const words = encodeHeader(LONG_FORM, HEADER);
   const damaged = range(7).flatMap((word) =>
     range(511).map((error) => words.with(word, words[word] ^ BigInt(error + 1))),
   );
-  expect(damaged.filter((candidate) => decodeHeader(candidate))).toEqual([]);
+  expect(damaged.filter((candidate) => decodeHeader(LONG_FORM, candidate))).toEqual([]);
 });
 
 test('sequence numbers survive the wrap of their field, which is 0 only at the start', () => {
@@ -33,7 +42,7 @@ test('sequence numbers survive the wrap of their field, which is 0 only at the s
 
 test.each(CODE_NAMES)('%s packs any length, wasting under 1/8 bit a word', (name) => {
   const code = codeNamed(name);
-  const packer = packerFor(code);
+  const packer = new Packer(code.words, 8);
   for (const length of [...range(300), 8195]) {
     for (const bytes of [bytesOf(length, length), new Uint8Array(length).fill(255)]) {
       const words = packer.pack(bytes);

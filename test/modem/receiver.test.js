@@ -40,7 +40,16 @@ describe.each(['gmsk', 'rrc', 'rect'])('%s', (waveform) => {
     'at %f samples a chip, the last frame comes out while the input stays open',
     (samplesPerChip) => {
       const link = { waveform, samplesPerChip };
-      expect(outcomes(new Receiver(link).push(transmit(bytesOf(3), link)))).toEqual([[0, true]]);
+      // The second is the shortest frame there is.
+      for (const codes of [{}, { code: 'mm-16', outer: 'none' }]) {
+        for (const lead of [0, 130, 260, 390]) {
+          const air = join(
+            silence(Math.round((lead * samplesPerChip) / 2)),
+            transmit(bytesOf(3), { ...link, ...codes }),
+          );
+          expect(outcomes(new Receiver(link).push(air))).toEqual([[0, true]]);
+        }
+      }
     },
   );
 
@@ -67,7 +76,7 @@ test.each([2, 3.3])(
     const sent = transmit(bytesOf(160), { samplesPerChip, frameBytes: 20 });
     const air = propagate(sent, {
       samplesPerChip,
-      noisePower: 4.4 * samplesPerChip * 1.9,
+      noisePower: 4.4 * samplesPerChip * 3.7,
       cfo: 0.02,
       clockPpm: 60,
     });
@@ -91,7 +100,7 @@ test('counts exactly the chips that were flipped', () => {
 });
 
 test('a frame that fails its check is reported, without its payload', () => {
-  const sent = transmit(bytesOf(192), { frameBytes: 64, gapChips: 0 });
+  const sent = transmit(bytesOf(192), { frameBytes: 64, outer: 'none', gapChips: 0 });
   sent.fill(0, 100 * WORD_VALUES, 102 * WORD_VALUES);
   const frames = receive(sent);
   expect(outcomes(frames)).toEqual([
@@ -154,7 +163,7 @@ test('sequence numbers count on past the wrap of their field, and afresh in the 
   const bursts = sequences.flatMap((sequence) => {
     const frame = new EncodedFrame(
       { transfer: 9, sequence, last: sequence === 70_000, payload: bytesOf(1) },
-      'bent-128',
+      { code: 'bent-128', outer: 'none' },
       { key: 0x8080 },
     );
     return [0, 5000].map((first) => {

@@ -69,7 +69,7 @@ test('scrambling makes even a file of zeros white', () => {
 });
 
 test('the gap is exact zeros, and only a short tail follows the last frame', () => {
-  const samples = transmit(bytesOf(128), { frameBytes: 64, gapChips: 100 });
+  const samples = transmit(bytesOf(128), { frameBytes: 64, outer: 'none', gapChips: 100 });
   const burst = 2 * (73 * 256 + 4);
   expect(samples.length / 2).toBe(2 * burst + 200 + 32);
   expect(powersOf(samples).flatMap((power, n) => (power === 0 ? [n] : []))).toEqual([

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { gaussianTail } from '../ber/support.js';
 import { freePort, until } from '../support/background.js';
 import { scratchFolder } from '../support/command.js';
 import { ask, follow, steer, totalOf, urlOf } from '../support/monitor.js';
@@ -18,8 +19,8 @@ test('the live loopback follows its controls, and its figures agree with theory'
     ebn0Db: expect.closeTo(8, 0),
     text: expect.stringMatching(/^This is frame \d+\. /),
   });
-  // 512 bits in 18,692 chips put Ec/N0 at 0.1728, and Q(√(2 × 0.1728)) is 0.278.
-  expect(totalOf(coded, 'chips').rate).toBeCloseTo(0.278, 2);
+  const chips = transmit(new Uint8Array(64), { gapChips: 0 }).length / 4;
+  expect(totalOf(coded, 'chips').rate).toBeCloseTo(gaussianTail(Math.sqrt((2 * 10 ** 0.8 * 512) / chips)), 2);
   expect(totalOf(coded, 'bits').errors).toBe(0);
   expect(page.updates.flatMap(({ peaks }) => peaks).find((point) => point.kappa)).toMatchObject({
     kappa: 1,

@@ -50,7 +50,7 @@ test('the square is a word of the code, and marks just the chips that were turne
 });
 
 test('frames that fail or are never found count as lost, but not those before the first that was heard', () => {
-  const air = transmit(bytesOf(8 * 16), { frameBytes: 16 });
+  const air = transmit(bytesOf(8 * 16), { frameBytes: 16, outer: 'none' });
   const starts = receive(air).map(({ sample }) => 2 * sample);
   air
     .fill(0, 0, starts[2])

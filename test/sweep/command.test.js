@@ -51,7 +51,7 @@ test('the numbers do not depend on the workers or on the other points, and no st
   expect(rate).toBe(100 / trials);
   expect(all.stderr).toContain('uncoded at -1 dB: 100 errors in 100 words\n');
   expect(String(read('c'))).toContain(
-    `bent-128,2,${trials},100,${rate},${low},${high},${theory},exact,,true\n`,
+    `bent-128,2,${trials},100,${rate},${low},${high},${theory},exact,,true,\n`,
   );
   expect(String(read('s'))).toMatch(/stroke-dasharray.*>theory: exact</s);
 });

@@ -67,10 +67,17 @@ test('with all invertible matrices, each has the 105 transvections as its neares
 });
 
 test('a frame of 64 bytes needs 68 right words, with the energy of 73', () => {
-  const theory = theoryOf({ level: 'frame', frameBytes: 64 }, 'bent-128');
+  const theory = theoryOf({ level: 'frame', frameBytes: 64, outer: 'none' }, 'bent-128');
   const overheadDb = 10 * Math.log10((73 * 9) / 512);
   expect(theory.kind).toBe('perfect-sync');
   expect(theory.rateAt(3 + overheadDb)).toBeCloseTo(1 - (1 - 3.2e-3) ** 68, 3);
+});
+
+test('with four parity words, a frame survives two wrong words of its 65', () => {
+  const theory = theoryOf({ level: 'frame', frameBytes: 64, outer: 'rs:4' }, 'bent-128');
+  const [wrong, right] = [1.64e-2, 1 - 1.64e-2];
+  const survives = right ** 65 + 65 * wrong * right ** 64 + 65 * 32 * wrong ** 2 * right ** 63;
+  expect(theory.rateAt(2 + 10 * Math.log10((77 * 9) / 512))).toBeCloseTo(1 - right ** 7 * survives, 2);
 });
 
 test('rates stay between 0 and 1 at the ends of the range', () => {

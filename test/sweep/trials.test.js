@@ -11,17 +11,23 @@ const WORD = { level: 'word', seed: 1 };
 const FRAME = { level: 'frame', seed: 1, waveform: 'gmsk', frameBytes: 8, samplesPerChip: 2 };
 
 test.each([
-  ['word', 'bent-128', 1, 200],
-  ['word', 'bent-128', 3, 600],
-  ['word', 'uncoded', 7, 16],
-  ['frame', 'bent-128', 7, 5],
-])('the %s errors of %s at %f dB agree with theory', (level, code, ebn0Db, batches) => {
-  const experiment = level === 'word' ? WORD : FRAME;
-  const run = batchRunner(experiment, { code, ebn0Db });
+  ['bent-128', 1, 200],
+  ['bent-128', 3, 600],
+  ['uncoded', 7, 16],
+])('the word errors of %s at %f dB agree with theory', (code, ebn0Db, batches) => {
+  const run = batchRunner(WORD, { code, ebn0Db });
   const errors = range(batches).flatMap((batch) => run(batch).errorTrials).length;
-  const rate = theoryOf(experiment, code).rateAt(ebn0Db);
-  const expected = rate * batches * batchTrials(experiment);
+  const rate = theoryOf(WORD, code).rateAt(ebn0Db);
+  const expected = rate * batches * batchTrials(WORD);
   expect(Math.abs(errors - expected)).toBeLessThan(3.3 * Math.sqrt(expected * (1 - rate)));
+});
+
+test('lists lose fewer frames than the plain receiver of the theory, though not 2 dB fewer', () => {
+  const run = batchRunner(FRAME, { code: 'bent-128', ebn0Db: 5 });
+  const rate = range(8).flatMap((batch) => run(batch).errorTrials).length / (8 * batchTrials(FRAME));
+  const theory = theoryOf(FRAME, 'bent-128');
+  expect(rate).toBeLessThan(theory.rateAt(5));
+  expect(rate).toBeGreaterThan(theory.rateAt(7));
 });
 
 test('a batch does not depend on those run before it', () => {
@@ -90,7 +96,11 @@ test.each([
       noisePower = 2 * deviation ** 2;
     },
   };
-  const air = new Air(new Uint8Array(4), { samplesPerChip: 8, ...drive }, { random: new Random(1), noise });
+  const air = new Air(
+    new Uint8Array(4),
+    { samplesPerChip: 8, outer: 'none', ...drive },
+    { random: new Random(1), noise },
+  );
   const energy = energyOf(join(...air.nextFrame(10)));
   expect(energy / 32 / noisePower).toBeCloseTo(10, 1);
   // 20 words of 256 chips, at an amplitude of 0.7.
