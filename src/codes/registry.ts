@@ -1,6 +1,7 @@
 import { oneOf } from '../options.js';
 import { BentCode } from './bent/bent-code.js';
 import { MaioranaCode } from './maiorana/maiorana-code.js';
+import { QuadraticCode } from './quadratic/quadratic-code.js';
 import { Uncoded } from './uncoded.js';
 import type { WordCode } from './word-code.js';
 
@@ -12,6 +13,9 @@ const CODES = {
   'bent-96': { id: 4, build: (): WordCode => new BentCode(96) },
   'bent-64': { id: 5, build: (): WordCode => new BentCode(64) },
   'mm-16': { id: 9, build: (): WordCode => new MaioranaCode() },
+  'kerdock-120': { id: 6, build: (): WordCode => new QuadraticCode(120) },
+  'dg-112': { id: 7, build: (): WordCode => new QuadraticCode(112) },
+  'dg-96': { id: 8, build: (): WordCode => new QuadraticCode(96) },
   uncoded: { id: 0, build: (): WordCode => new Uncoded() },
 };
 

@@ -31,7 +31,7 @@ function formWith(
 }
 
 export const LONG_FORM = formWith(PLAIN_PERIODS, SYNC_SIGNS, 'bent-128', 7);
-export const SHORT_FORM = formWith(24, new Int8Array(0), 'bent-96', 4);
+export const SHORT_FORM = formWith(24, new Int8Array(0), 'kerdock-120', 4);
 export const FORMS = [LONG_FORM, SHORT_FORM];
 
 /** A word with this many bits needs twice the energy of a `bent-128` word, so fewer of them find and describe a frame. */

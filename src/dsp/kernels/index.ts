@@ -9,7 +9,11 @@ export { maioranaChips, maioranaDecode, maioranaMargin, maioranaScore } from './
 export { maioranaList } from './maiorana-list';
 export { addGaussian } from './noise';
 export { matchPattern } from './pattern-match';
+export { listNonsingular } from './pfaffian';
 export { polyphase } from './polyphase';
+export { bindQuadraticSearch, quadraticSearch } from './quadratic-search';
+export { despreadSheared, quadraticChips } from './quadratic-word';
+export { sortByDigit } from './radix-sort';
 export { filterPeriods, findRepetition } from './repetition';
 export { measurePower, multiplyValues, zeroWildValues } from './samples';
 export { listLength, startList } from './short-list';

@@ -47,6 +47,12 @@ export function swapHalves(a: v128): v128 {
   return v128.shuffle<f32>(a, a, 2, 3, 0, 1);
 }
 
+/** The four-point Walsh transform of the lanes. */
+export function walshLanes(a: v128): v128 {
+  const pairs = add(swapNeighbours(a), mul(a, f32x4(1, -1, 1, -1)));
+  return add(swapHalves(pairs), mul(pairs, f32x4(1, 1, -1, -1)));
+}
+
 export function sumLanes(a: v128): f32 {
   const pairs = add(a, swapHalves(a));
   return f32x4.extract_lane(add(pairs, swapNeighbours(pairs)), 0);

@@ -1,0 +1,81 @@
+// The Kerdock and Delsarte-Goethals sets. With a point written 128e + z, for a bit e and z in GF(128), they are
+//     tr(e·u·z + (uz)³ + (uz)⁵ + (uz)⁹ + b·z⁵ + c·z³)
+// for all u. Two differ by rank 8 if b and c are fixed, by 6 or more if b is, and by 4 or more otherwise.
+import { GF128_SIZE, multiplyGf128, powerGf128, traceGf128 } from '../../algebra/gf128.js';
+import type { Workspace } from '../../dsp/workspace.js';
+import { formOf } from './forms.js';
+
+const FIELD = Array.from({ length: GF128_SIZE }, (_, element) => element);
+const DIGIT_BITS = 14;
+
+/** The values of b and c. For distance 112, scripts/find-translates.mjs shows that no translate beats b = 1. */
+const COEFFICIENTS = {
+  120: { b: [0], c: [0] },
+  112: { b: [1], c: FIELD },
+  96: { b: FIELD, c: FIELD },
+};
+
+export type QuadraticDistance = keyof typeof COEFFICIENTS;
+
+/** For every a, the form of tr(a·term(point)), which is linear in a. */
+function traceForms(term: (point: number) => number): Uint32Array {
+  const terms: number[] = [];
+  const forms = new Uint32Array(GF128_SIZE);
+  for (let a = 1; a < GF128_SIZE; a++) {
+    const low = a & -a;
+    forms[a] =
+      a === low
+        ? formOf((point) => {
+            terms[point] ??= term(point);
+            return traceGf128(multiplyGf128(a, terms[point]));
+          })
+        : forms[low] ^ forms[a ^ low];
+  }
+  return forms;
+}
+
+/** The forms of a set's three parts, by u, b and c. */
+export function setParts(): { kerdock: Uint32Array; fifths: Uint32Array; cubes: Uint32Array } {
+  const [cubes, fifths, ninths] = [3, 5, 9].map((power) =>
+    traceForms((point) => powerGf128(point & 127, power)),
+  );
+  const kerdock = traceForms((point) => (point >> 7) * (point & 127)).map(
+    (form, u) => form ^ cubes[powerGf128(u, 3)] ^ fifths[powerGf128(u, 5)] ^ ninths[powerGf128(u, 9)],
+  );
+  return { kerdock, fifths, cubes };
+}
+
+/** The most that `FormSet` takes of a workspace, beyond its small arrays. */
+export function formSetBytes(distance: QuadraticDistance): number {
+  const { b, c } = COEFFICIENTS[distance];
+  return 4 * (2 * GF128_SIZE + 1) * b.length * c.length + 4 * 2 ** DIGIT_BITS;
+}
+
+/** The nonsingular forms of a set, whose words are bent, in rising order. */
+export class FormSet {
+  readonly forms: Uint32Array;
+  /** Where the forms with each value of the top 14 bits begin. */
+  readonly familyStarts: Uint32Array;
+
+  constructor(workspace: Workspace, distance: QuadraticDistance) {
+    const { kernels } = workspace;
+    const { kerdock, fifths, cubes } = setParts();
+    const { b, c } = COEFFICIENTS[distance];
+    const bases = workspace.integers(b.length * c.length);
+    for (let i = 0; i < bases.length; i++)
+      bases[i] = fifths[b[i % b.length]] ^ cubes[c[Math.floor(i / b.length)]];
+    const room = workspace.integers(GF128_SIZE * bases.length);
+    const offsets = workspace.integers(kerdock);
+    const count = kernels.listNonsingular(
+      room.byteOffset,
+      bases.byteOffset,
+      bases.length,
+      offsets.byteOffset,
+    );
+    const spare = workspace.integers(count);
+    this.forms = room.subarray(0, count);
+    this.familyStarts = workspace.integers(2 ** DIGIT_BITS + 1);
+    kernels.sortByDigit(spare.byteOffset, room.byteOffset, count, 0, this.familyStarts.byteOffset);
+    kernels.sortByDigit(room.byteOffset, spare.byteOffset, count, DIGIT_BITS, this.familyStarts.byteOffset);
+  }
+}

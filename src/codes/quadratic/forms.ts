@@ -1,0 +1,34 @@
+// A quadratic form on the 256 points 16r + x is Q = A(x) + x·Mr + B(r), packed as A·2²² + M·2⁶ + B. M is a 4 × 4
+// matrix, and A and B are forms in four variables. Each coset of the first-order Reed-Muller code in the
+// second-order one holds exactly one form.
+import { applyMatrix, parity } from '../../algebra/gf2-matrix.js';
+
+export const SMALL_FORMS = 64;
+
+/** The two variables of each bit of a small form, from bit 0. */
+const SMALL_PAIRS = [0b0011, 0b0101, 0b0110, 0b1001, 0b1010, 0b1100];
+/** The same for a whole form. */
+const PAIRS = [
+  ...SMALL_PAIRS.map((pair) => pair << 4),
+  ...[128, 64, 32, 16].flatMap((r) => [1, 2, 4, 8].map((x) => r | x)),
+  ...SMALL_PAIRS,
+];
+
+export function smallFormAt(form: number, x: number): number {
+  let value = 0;
+  for (let bit = 0; bit < 6; bit++) if ((x & SMALL_PAIRS[bit]) === SMALL_PAIRS[bit]) value ^= form >> bit;
+  return value & 1;
+}
+
+export function formAt(form: number, point: number): number {
+  const [r, x] = [point >> 4, point & 15];
+  return smallFormAt(form >> 22, x) ^ parity(x & applyMatrix(form >> 6, r)) ^ smallFormAt(form, r);
+}
+
+/** The form of a quadratic function that is 0 at point 0: its linear terms are dropped. */
+export function formOf(valueAt: (point: number) => number): number {
+  return PAIRS.reduce((form, pair, bit) => {
+    const first = pair & -pair;
+    return form | ((valueAt(pair) ^ valueAt(first) ^ valueAt(pair ^ first)) << bit);
+  }, 0);
+}
