@@ -76,8 +76,9 @@ function budgetOf(link) {
     };
     needsDb.push(crossingDb(run, link.frames, 2));
   }
-  const { words } = new Body(shapeOf(link.code, link.outer, link.frameBytes));
-  const overheadDb = toDb((1 + formOf(link.code).bodyStart / words) * (1 + CHECK_BYTES / link.frameBytes));
+  const shape = shapeOf(link.code, link.outer, link.frameBytes);
+  const { words } = new Body(shape);
+  const overheadDb = toDb((1 + formOf(shape).bodyStart / words) * (1 + CHECK_BYTES / link.frameBytes));
   const steps = needsDb.slice(1).map((needDb, i) => needDb - needsDb[i]);
   return [needsDb[0] - overheadDb, overheadDb, ...steps, needsDb.at(-1)].map((part) => part.toFixed(2));
 }

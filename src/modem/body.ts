@@ -10,7 +10,7 @@ export const CHECK_BYTES = 4;
 /** Without an outer code a wrong word spoils its whole block, so blocks are short. */
 const PLAIN_BLOCK_WORDS = 8;
 const CODED_BLOCK_WORDS = 32;
-/** A wrong candidate passes the CRC-32 once in 2³², so this many deliver a wrong frame 3 times in 10⁸ at most. */
+/** A wrong candidate passes the check once in 2³¹ at most, so this many deliver a wrong frame 6 times in 10⁸ at most. */
 export const MOST_CHECKS = 128;
 
 /** What decides how many words a frame has. */
@@ -69,10 +69,15 @@ export class Body {
   readonly dataWords: number;
   readonly words: number;
   private readonly coding: Coding;
+  private readonly unsentBits: number;
 
   constructor(readonly shape: FrameShape) {
     this.coding = codingOf(shape.code, shape.outer);
-    this.dataWords = this.coding.packer.wordsFor(shape.length + CHECK_BYTES);
+    const bits = 8 * (shape.length + CHECK_BYTES);
+    const wholeWords = this.coding.packer.wordsFor(bits);
+    // Parity guards against wrong frames too, so the check's last bit is not worth a word of its own.
+    this.dataWords = shape.outer === 'none' ? wholeWords : this.coding.packer.wordsFor(bits - 1);
+    this.unsentBits = wholeWords - this.dataWords;
     this.words = this.coding.outer.wordsFor(this.dataWords);
   }
 
@@ -80,7 +85,7 @@ export class Body {
     const bytes = new Uint8Array(payload.length + CHECK_BYTES);
     bytes.set(payload);
     new DataView(bytes.buffer).setUint32(payload.length, crc32(payload, seed));
-    return this.coding.outer.encode(this.coding.packer.pack(bytes));
+    return this.coding.outer.encode(this.coding.packer.pack(bytes, this.dataWords));
   }
 
   /** Payload and check as the first words give them, with nothing corrected. */
@@ -93,9 +98,8 @@ export class Body {
     if (words.length < this.dataWords) return undefined;
     const bytes = this.bytesOf(words);
     const payload = bytes.slice(0, this.shape.length);
-    return new DataView(bytes.buffer).getUint32(this.shape.length) === crc32(payload, seed)
-      ? payload
-      : undefined;
+    const wrongBits = new DataView(bytes.buffer).getUint32(this.shape.length) ^ crc32(payload, seed);
+    return wrongBits >>> this.unsentBits === 0 ? payload : undefined;
   }
 
   /** The likeliest payload that the outer code offers and the check accepts. */

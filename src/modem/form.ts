@@ -34,11 +34,13 @@ export const LONG_FORM = formWith(PLAIN_PERIODS, SYNC_SIGNS, 'bent-128', 7);
 export const SHORT_FORM = formWith(24, new Int8Array(0), 'kerdock-120', 4);
 export const FORMS = [LONG_FORM, SHORT_FORM];
 
-/** A word with this many bits needs twice the energy of a `bent-128` word, so fewer of them find and describe a frame. */
-const SHORT_FORM_BITS = 20;
-
-/** The form that Bentwave sends. `uncoded` gains nothing worth having, and keeps the form of the code it is held against. */
-export function formOf(name: CodeName): FrameForm {
+/**
+ * The form that Bentwave sends. The more bits a word has, the more energy, and the fewer words find and describe
+ * a frame. In the middle codes a short header fails nearly as soon as the body, so it pays only in a short frame.
+ * `uncoded` keeps the form of the code that it is held against.
+ */
+export function formOf({ code: name, length }: { code: CodeName; length: number }): FrameForm {
   const code = codeNamed(name);
-  return code.constantAmplitude && bitsPerWord(code) >= SHORT_FORM_BITS ? SHORT_FORM : LONG_FORM;
+  const leastBits = length <= 256 ? 15 : 20;
+  return code.constantAmplitude && bitsPerWord(code) >= leastBits ? SHORT_FORM : LONG_FORM;
 }

@@ -22,7 +22,7 @@ export interface FrameCodes {
 
 /** Preamble, header and body, as Bentwave sends them. */
 export function wordsInFrame(shape: FrameShape): number {
-  return formOf(shape.code).bodyStart + new Body(shape).words;
+  return formOf(shape).bodyStart + new Body(shape).words;
 }
 
 /** A frame as chips. Words are spread when asked for, because a long frame has millions of chips. */
@@ -44,7 +44,7 @@ export class EncodedFrame {
     const { payload, transfer, last } = contents;
     const sequence = sequenceField(contents.sequence);
     this.shape = shapeOf(code, outer, payload.length);
-    this.form = formOf(code);
+    this.form = formOf(this.shape);
     this.code = codeNamed(code);
     this.headerKey = keys.key;
     this.bodyKey = bodyKey(keys, sequence);

@@ -16,17 +16,17 @@ export class Packer {
     );
   }
 
-  wordsFor(byteCount: number): number {
+  wordsFor(bitCount: number): number {
     const blockBits = this.capacity[this.blockWords];
-    const rest = (8 * byteCount) % blockBits;
+    const rest = bitCount % blockBits;
     return (
-      this.blockWords * Math.floor((8 * byteCount) / blockBits) +
-      this.capacity.findIndex((bits) => bits >= rest)
+      this.blockWords * Math.floor(bitCount / blockBits) + this.capacity.findIndex((bits) => bits >= rest)
     );
   }
 
-  pack(bytes: Uint8Array): bigint[] {
-    const indices = new Array<bigint>(this.wordsFor(bytes.length));
+  /** Bits that do not fit in `wordCount` words are left out. */
+  pack(bytes: Uint8Array, wordCount: number): bigint[] {
+    const indices = new Array<bigint>(wordCount);
     const padded = new Uint8Array(bytes.length + Math.ceil(this.capacity[1] / 8) + 1);
     padded.set(bytes);
     const source = whiten(padded);
@@ -63,6 +63,7 @@ export class Packer {
         bytes[next++] = Number((held >> BigInt(heldBits)) & 255n);
       }
     }
+    if (next < byteCount) bytes[next] = Number(BigInt.asUintN(heldBits, held)) << (8 - heldBits);
     return whiten(bytes);
   }
 }

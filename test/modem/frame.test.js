@@ -45,7 +45,7 @@ test.each(CODE_NAMES)('%s packs any length, wasting under 1/8 bit a word', (name
   const packer = new Packer(code.words, 8);
   for (const length of [...range(300), 8195]) {
     for (const bytes of [bytesOf(length, length), new Uint8Array(length).fill(255)]) {
-      const words = packer.pack(bytes);
+      const words = packer.pack(bytes, packer.wordsFor(8 * length));
       expect(words.every((word) => word >= 0n && word < code.words)).toBe(true);
       expect(words.length).toBeLessThan((8 * length) / (Math.log2(Number(code.words)) - 0.125) + 1.1);
       expect(Buffer.compare(packer.unpack(words, length), bytes)).toBe(0);

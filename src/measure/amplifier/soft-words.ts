@@ -3,11 +3,10 @@
 import { DEFAULT_KEY } from '../../codes/bent/square.js';
 import { codeNamed } from '../../codes/registry.js';
 import { WORD_CHIPS } from '../../codes/word-code.js';
-import { formOf } from '../../modem/form.js';
 import { coverOf, PILOT } from '../../modem/scrambler.js';
 import { WAVEFORMS, type Waveform } from '../../modem/waveforms.js';
 import { AMPLIFIED_SAMPLES_PER_CHIP as SAMPLES_PER_CHIP } from './drive.js';
-import { MEASURED_WORDS, type SignalName } from './test-signal.js';
+import { MEASURED_WORDS, type SignalName, testForm } from './test-signal.js';
 
 /** A word of the preamble that the burst's start does not reach. */
 const PILOT_WORD = 1;
@@ -29,7 +28,7 @@ function matchedTaps({ pulse, halfSpan }: Waveform): Float64Array {
 
 function filterWord(burst: Float32Array, word: number, signal: SignalName, taps: Float64Array): ComplexWord {
   const waveform = WAVEFORMS[signal.waveform];
-  const cover = coverOf(word, formOf(signal.code).preambleWords);
+  const cover = coverOf(word, testForm(signal.code).preambleWords);
   const turns = waveform.quarterTurn ? 3 : 0;
   const first = (word * WORD_CHIPS + waveform.guardChips + 0.5) * SAMPLES_PER_CHIP - taps.length / 2;
   const chips = { re: new Float32Array(WORD_CHIPS), im: new Float32Array(WORD_CHIPS) };
@@ -67,7 +66,7 @@ export function softWordsOf(burst: Float32Array, signal: SignalName): Float32Arr
   const taps = matchedTaps(WAVEFORMS[signal.waveform]);
   const pilot = filterWord(burst, PILOT_WORD, signal, taps);
   const words = Array.from({ length: MEASURED_WORDS }, (_, word) =>
-    filterWord(burst, formOf(signal.code).bodyStart + word, signal, taps),
+    filterWord(burst, testForm(signal.code).bodyStart + word, signal, taps),
   );
   const decided = new Float32Array(WORD_CHIPS);
   let radians = Math.atan2(dot(pilot.im, PILOT), dot(pilot.re, PILOT));

@@ -5,7 +5,7 @@ import { bitsPerWord, WORD_CHIPS } from '../../codes/word-code.js';
 import type { Random } from '../../dsp/random.js';
 import { BLOCK_SAMPLES } from '../../dsp/samples.js';
 import { type Burst, BurstQueue } from '../../modem/bursts.js';
-import { formOf } from '../../modem/form.js';
+import { type FrameForm, formOf } from '../../modem/form.js';
 import { TRANSMIT_FIELDS } from '../../modem/options.js';
 import { WAVEFORMS, type WaveformName } from '../../modem/waveforms.js';
 import { parseOptions } from '../../options.js';
@@ -39,9 +39,16 @@ function burstOf(signal: SignalName, payload: Uint8Array): Burst {
   return queue.next() as Burst;
 }
 
+function testBytes(code: CodeName): number {
+  return Math.ceil(((MEASURED_WORDS + 1) * bitsPerWord(codeNamed(code))) / 8);
+}
+
+export function testForm(code: CodeName): FrameForm {
+  return formOf({ code, length: testBytes(code) });
+}
+
 export function testFrame(signal: SignalName, random: Random): TestFrame {
-  const bytes = Math.ceil(((MEASURED_WORDS + 1) * bitsPerWord(codeNamed(signal.code))) / 8);
-  const burst = burstOf(signal, random.bytes(bytes));
+  const burst = burstOf(signal, random.bytes(testBytes(signal.code)));
   const samples = new Float32Array(2 * burst.samples);
   for (let first = 0; first < burst.samples; first += BLOCK_SAMPLES) {
     burst.render(first, samples.subarray(2 * first, 2 * (first + BLOCK_SAMPLES)));
@@ -51,7 +58,7 @@ export function testFrame(signal: SignalName, random: Random): TestFrame {
 
 /** The samples of a burst that its measured words span. */
 export function bodyOf(burst: Float32Array, { code, waveform }: SignalName): Float32Array {
-  const { bodyStart } = formOf(code);
+  const { bodyStart } = testForm(code);
   const startOf = (word: number): number =>
     2 * AMPLIFIED_SAMPLES_PER_CHIP * (WAVEFORMS[waveform].guardChips + word * WORD_CHIPS);
   return burst.subarray(startOf(bodyStart), startOf(bodyStart + MEASURED_WORDS));

@@ -112,7 +112,7 @@ function bodyLoss(body: Body): (wordRate: number) => number {
  * errors up to half its parity. The real one has lists, and does better. All overhead takes its share of the energy.
  */
 function frameTheory(shape: FrameShape): Theory | undefined {
-  const form = formOf(shape.code);
+  const form = formOf(shape);
   const [header, words] = [wordTheory(codeNamed(form.headerCode)), wordTheory(codeNamed(shape.code))];
   if (!header || !words) return undefined;
   const lossOf = bodyLoss(new Body(shape));
