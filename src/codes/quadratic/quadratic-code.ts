@@ -1,4 +1,5 @@
 import { parity } from '../../algebra/gf2-matrix.js';
+import { walshTransform } from '../../dsp/walsh.js';
 import { Workspace } from '../../dsp/workspace.js';
 import { DEFAULT_KEY, SIDE, SIGN_WORDS } from '../bent/square.js';
 import { shear } from '../shear.js';
@@ -10,24 +11,26 @@ import { formAt, SMALL_FORMS, smallFormAt } from './forms.js';
 export const WORDS_PER_FORM = SIDE * SIGN_WORDS;
 
 const SEARCH_BYTES = 96 * 1024;
-/** More than any search can use. */
-const ALL_WORK = 2 ** 30;
-/** Limits on a search, in forms bounded. */
-const WORK = {
-  120: { word: ALL_WORK, list: ALL_WORK },
-  112: { word: 50_000, list: 200_000 },
-  96: { word: 300_000, list: 1_500_000 },
+
+interface Effort {
+  steps: number;
+  /** How far rounding to bytes is taken to lower a bound. Its deviation is 1.15, and its worst case 8. */
+  rounding: number;
+}
+
+const EXACT: Effort = { steps: 2 ** 30, rounding: 8.01 };
+const EFFORTS: Record<QuadraticDistance, { word: Effort; list: Effort }> = {
+  // Its longest search has 2,159 steps.
+  120: { word: EXACT, list: EXACT },
+  112: { word: { steps: 3000, rounding: 2 }, list: { steps: 20_000, rounding: 2 } },
+  96: { word: { steps: 20_000, rounding: 2 }, list: { steps: 150_000, rounding: 2 } },
 };
 
-/** Rows of 16 signs for the kernels: the small forms, then the sign words. */
-function signRows(): Float32Array {
-  const signs = new Float32Array(SIDE * (SMALL_FORMS + SIGN_WORDS));
-  for (let i = 0; i < signs.length; i++) {
-    const row = i >> 4;
-    const negative = row < SMALL_FORMS ? smallFormAt(row, i & 15) : parity(row & ((i & 15) | 16));
-    signs[i] = 1 - 2 * negative;
-  }
-  return signs;
+/** The 16 signs of each form in four variables. */
+function smallSigns(): number[][] {
+  return Array.from({ length: SMALL_FORMS }, (_, form) =>
+    Array.from({ length: SIDE }, (_, x) => 1 - 2 * smallFormAt(form, x)),
+  );
 }
 
 /**
@@ -41,6 +44,7 @@ export class QuadraticCode implements WordCode {
   private readonly workspace: Workspace;
   private readonly word: Float32Array;
   private readonly signs: Float32Array;
+  private readonly spectra: Float32Array;
   private readonly list: ShortList;
 
   constructor(readonly distance: QuadraticDistance) {
@@ -50,12 +54,15 @@ export class QuadraticCode implements WordCode {
     this.forms = forms;
     this.words = BigInt(forms.length * WORDS_PER_FORM);
     this.word = workspace.floats(WORD_CHIPS);
-    this.signs = workspace.floats(signRows());
+    const signs = smallSigns();
+    this.signs = workspace.floats(signs.flat());
+    this.spectra = workspace.floats(signs.flatMap((row) => walshTransform(row).map((value) => value / SIDE)));
     this.list = new ShortList(workspace);
     workspace.kernels.bindQuadraticSearch(
       forms.byteOffset,
       forms.length,
       familyStarts.byteOffset,
+      distance,
       this.signs.byteOffset,
       workspace.integers(SEARCH_BYTES / 4).byteOffset,
     );
@@ -73,11 +80,12 @@ export class QuadraticCode implements WordCode {
   }
 
   spread(index: bigint, key: number, chips: Float32Array): void {
-    const { word, signs, forms } = this;
+    const { word, signs, spectra, forms } = this;
     const bits = Number(index);
     this.workspace.kernels.quadraticChips(
       word.byteOffset,
       signs.byteOffset,
+      spectra.byteOffset,
       forms[bits >> 9],
       bits & 511,
       key ^ DEFAULT_KEY,
@@ -86,25 +94,25 @@ export class QuadraticCode implements WordCode {
   }
 
   decode(softChips: Float32Array, key: number): bigint {
-    return this.search(softChips, key, ALL_WORK, 1).best;
+    return this.search(softChips, key, EXACT, 1).best;
   }
 
   decide(softChips: Float32Array, key: number): Decision {
-    return this.search(softChips, key, ALL_WORK, 2).decision;
+    return this.search(softChips, key, EXACT, 2).decision;
   }
 
   decodeBounded(softChips: Float32Array, key: number): bigint {
-    return this.search(softChips, key, WORK[this.distance].word, 1).best;
+    return this.search(softChips, key, EFFORTS[this.distance].word, 1).best;
   }
 
   candidates(softChips: Float32Array, key: number, reach: number): ScoredWord[] {
-    return this.search(softChips, key, WORK[this.distance].list, MOST_CANDIDATES, reach).words;
+    return this.search(softChips, key, EFFORTS[this.distance].list, MOST_CANDIDATES, reach).words;
   }
 
   private search(
     softChips: Float32Array,
     key: number,
-    work: number,
+    effort: Effort,
     count: number,
     reach?: number,
   ): ShortList {
@@ -113,7 +121,7 @@ export class QuadraticCode implements WordCode {
     word.set(softChips);
     kernels.despreadSheared(word.byteOffset, key ^ DEFAULT_KEY);
     list.start(count, reach);
-    kernels.quadraticSearch(word.byteOffset, work);
+    kernels.quadraticSearch(word.byteOffset, effort.steps, effort.rounding);
     return list;
   }
 }

@@ -7,7 +7,7 @@ const slices = memory.data(448, 16);
 const pfaffians = memory.data(16, 16);
 
 /** Where a form keeps the coefficient of p_i·p_j, for i < j. */
-function bitOfPair(i: u32, j: u32): u32 {
+export function bitOfPair(i: u32, j: u32): u32 {
   if (j < 4) return 22 + ((j * (j - 1)) >> 1) + i;
   return i < 4 ? 34 - 4 * j + i : (((j - 4) * (j - 5)) >> 1) + i - 4;
 }

@@ -2,52 +2,54 @@
 import {
   boundFamilies,
   boundForms,
+  boundShifts,
+  boundThirdColumns,
   FAMILIES,
   fillShifts,
-  joinFour,
   largestByte,
-  quarterAt,
-  shiftOf,
+  openFamily,
 } from './quadratic-bounds';
-import { fillSpectra } from './quadratic-spectra';
-import { bar, enterWord } from './short-list';
-import { abs, add, max, mul, sub, walshLanes } from './simd';
+import { ceilingOfOthers, energyOf, guessForm, NO_FORM } from './quadratic-guess';
+import { scoreShift } from './quadratic-scores';
+import { fillSpectra, fillSpectrum, startSpectra } from './quadratic-spectra';
+import { bar, bestScore, enterWord } from './short-list';
 
 /** Steps of a byte to the word's rms value. Wrong words' bounds then end just short of saturation. */
 const STEPS_PER_RMS: f64 = 2;
-/** Sixteen roundings of half a step, and a little for those of the floats. */
-const ROUNDING: f32 = 8.01;
 /** Bounds this close are taken in one sweep. */
 const BAND: i32 = 6;
-/** The work of scoring one shift, where bounding one form is 1. */
-const SHIFT_WORK: i32 = 8;
-
-const scores = memory.data(64, 16);
 
 let forms: usize = 0;
 let formCount: u32 = 0;
 let familyStarts: usize = 0;
+let distance: u32 = 0;
 let signs: usize = 0;
 let spectra: usize = 0;
 let sizes: usize = 0;
 let bounds: usize = 0;
 
 let scale: f32 = 0;
+let allowance: f32 = 0;
 /** The least bound under which a word could still pass the bar. */
 let needed: i32 = 0;
-let workLeft: i32 = 0;
+/** Opening a family, walking its forms of one third column, and scoring one shift are a step each. */
+let stepsLeft: i32 = 0;
+/** The form whose words have been offered already. */
+let guess: u32 = NO_FORM;
 
 /** @param scratch 96 KiB of zeros */
 export function bindQuadraticSearch(
   formsAt: usize,
   count: u32,
   startsAt: usize,
+  least: u32,
   signsAt: usize,
   scratch: usize,
 ): void {
   forms = formsAt;
   formCount = count;
   familyStarts = startsAt;
+  distance = least;
   signs = signsAt;
   spectra = scratch;
   sizes = spectra + 65536;
@@ -55,67 +57,54 @@ export function bindQuadraticSearch(
   fillShifts();
 }
 
-function gather(table: usize, at: u32, first: u32, second: u32): v128 {
-  const one = v128.load32_zero(table + at);
-  const two = v128.load32_lane(table + (at ^ first), one, 1);
-  const three = v128.load32_lane(table + (at ^ second), two, 2);
-  return v128.load32_lane(table + (at ^ first ^ second), three, 3);
+function formAt(place: u32): u32 {
+  return place < formCount ? load<u32>(forms + 4 * place) : NO_FORM;
 }
 
-function enterScores(firstIndex: u32): void {
-  for (let v: u32 = 0; v < 16; v++) {
-    const score = load<f32>(scores + 4 * v);
-    if (Mathf.abs(score) > bar) enterWord(Mathf.abs(score), firstIndex + v + (score < 0 ? 16 : 0));
+/** The place of the first form that is not below this one. */
+function placeOf(form: u32): u32 {
+  let place = load<u32>(familyStarts + 4 * (form >> 14));
+  for (let left = load<u32>(familyStarts + 4 * (form >> 14), 4) - place; left > 0; left >>= 1) {
+    place += ((left + 1) >> 1) * <u32>(load<u32>(forms + 4 * (place + ((left - 1) >> 1))) < form);
   }
-  needed = <i32>Mathf.min(255, Mathf.max(0, Mathf.ceil(bar * scale - ROUNDING)));
+  return place;
 }
 
-/** Scores the 32 sign words of one form and shift. */
-function scoreShift(place: u32, form: u32, shift: u32): void {
-  const table = spectra + 1024 * (form >> 22);
-  const outer = signs + 64 * (form & 63);
-  // Each bit of r moves to another row, and by a column of M within it.
-  const move0 = 64 | ((form >> 16) & 60);
-  const move1 = 128 | ((form >> 12) & 60);
-  const move2 = 256 | ((form >> 8) & 60);
-  const move3 = 512 | ((form >> 4) & 60);
-  const at = 4 * shift;
-  const t0 = mul(inline.always(gather(table, at, move0, move1)), v128.load(outer));
-  const t1 = mul(inline.always(gather(table, at ^ move2, move0, move1)), v128.load(outer, 16));
-  const t2 = mul(inline.always(gather(table, at ^ move3, move0, move1)), v128.load(outer, 32));
-  const t3 = mul(inline.always(gather(table, at ^ move2 ^ move3, move0, move1)), v128.load(outer, 48));
-  const s0 = inline.always(walshLanes(add(add(t0, t1), add(t2, t3))));
-  const s1 = inline.always(walshLanes(add(sub(t0, t1), sub(t2, t3))));
-  const s2 = inline.always(walshLanes(sub(add(t0, t1), add(t2, t3))));
-  const s3 = inline.always(walshLanes(sub(sub(t0, t1), sub(t2, t3))));
-  workLeft -= SHIFT_WORK;
-  if (!v128.any_true(f32x4.gt(max(max(abs(s0), abs(s1)), max(abs(s2), abs(s3))), f32x4.splat(bar)))) return;
-  v128.store(scores, s0);
-  v128.store(scores, s1, 16);
-  v128.store(scores, s2, 32);
-  v128.store(scores, s3, 48);
-  enterScores(512 * place + 32 * shift);
+/** A bit for each of 16 bounds that is high enough. */
+function reaching(sixteen: v128): u32 {
+  return i8x16.bitmask(i8x16.ge_u(sixteen, i8x16.splat(<i8>needed)));
 }
 
-/** Forms of one family. */
-function visit(start: u32, end: u32): void {
-  if (start === end) return;
-  const leader = load<u32>(forms + 4 * start);
-  const rows = sizes + 256 * (leader >> 22);
-  const q0 = inline.always(quarterAt(rows, leader));
-  const q1 = inline.always(quarterAt(rows + 64, leader));
-  const q2 = inline.always(quarterAt(rows + 128, leader));
-  const q3 = inline.always(quarterAt(rows + 192, leader));
-  let least = i8x16.splat(<i8>needed);
-  for (let place = start; place < end; place++) {
-    const form = load<u32>(forms + 4 * place);
-    const sums = inline.always(joinFour(q0, q1, q2, q3, shiftOf(form, 2), shiftOf(form, 3)));
-    for (let open = i8x16.bitmask(i8x16.ge_u(sums, least)); open !== 0; open &= open - 1) {
-      scoreShift(place, form, ctz(open));
-      least = i8x16.splat(<i8>needed);
+/** Its family must be open. */
+function visitForm(place: u32, form: u32): void {
+  for (
+    let open = reaching(inline.always(boundShifts(form)));
+    open !== 0 && form !== guess;
+    open &= open - 1
+  ) {
+    const before = bar;
+    scoreShift(spectra, signs, form, ctz(open), 512 * place + 32 * ctz(open));
+    if (bar > before) needed = <i32>Mathf.min(255, Mathf.max(0, Mathf.ceil(bar * scale - allowance)));
+    stepsLeft--;
+  }
+}
+
+function visitAlone(place: u32): void {
+  inline.always(openFamily(sizes, formAt(place)));
+  inline.always(visitForm(place, formAt(place)));
+  stepsLeft--;
+}
+
+function visitFamily(family: u32): void {
+  inline.always(openFamily(sizes, family << 14));
+  for (let open = reaching(inline.always(boundThirdColumns())); open !== 0; open &= open - 1) {
+    const shared = 16 * family + ctz(open);
+    for (let place = inline.always(placeOf(shared << 10)); formAt(place) >> 10 === shared; place++) {
+      inline.always(visitForm(place, formAt(place)));
     }
+    stepsLeft--;
   }
-  workLeft -= SHIFT_WORK + end - start;
+  stepsLeft--;
 }
 
 function visitBestFirst(count: u32, byFamily: bool): void {
@@ -129,41 +118,47 @@ function visitBestFirst(count: u32, byFamily: bool): void {
       for (let open = i8x16.bitmask(inBand); open !== 0; open &= open - 1) {
         const unit = at + ctz(open);
         if (unit >= count || <i32>load<u8>(bounds + unit) < needed) continue;
-        if (byFamily) visit(load<u32>(familyStarts + 4 * unit), load<u32>(familyStarts + 4 * unit, 4));
-        else visit(unit, unit + 1);
-        if (workLeft < 0) return;
+        if (byFamily) visitFamily(unit);
+        else visitAlone(unit);
+        if (stepsLeft < 0) return;
       }
     }
   }
 }
 
-/** In float64, where no square overflows. */
-function energyOf(word: usize): f64 {
-  let sum = f64x2.splat(0);
-  for (let at = word; at < word + 1024; at += 16) {
-    const low = f64x2.promote_low_f32x4(v128.load64_zero(at));
-    const high = f64x2.promote_low_f32x4(v128.load64_zero(at, 8));
-    sum = f64x2.add(sum, f64x2.add(f64x2.mul(low, low), f64x2.mul(high, high)));
-  }
-  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+/** Whether a guess at the form fills the list beyond doubt. */
+function settleByGuess(word: usize, energy: f64): bool {
+  const form = guessForm(word, energy);
+  guess = NO_FORM;
+  if (form === NO_FORM || formAt(placeOf(form)) !== form) return false;
+  fillSpectrum(spectra, sizes, scale, form >> 22);
+  visitAlone(placeOf(form));
+  guess = form;
+  return ceilingOfOthers(bestScore(), energy, distance) < bar;
 }
 
-/** Fills the short list from a despread word. It is exact unless `work` runs out; returns what is left of that. */
-export function quadraticSearch(word: usize, work: i32): i32 {
-  const rms = Math.sqrt(energyOf(word)) / 16;
-  workLeft = work;
-  needed = 0;
+/**
+ * Fills the short list from a despread word, and returns what is left of `steps`. It is exact if they last and
+ * `rounding` covers the worst error of a bound: sixteen halves of a byte's step.
+ */
+export function quadraticSearch(word: usize, steps: i32, rounding: f32): i32 {
+  const energy = energyOf(word);
+  const rms = Math.sqrt(energy) / 16;
   if (!(rms > 1e-36 && rms < 1e36)) {
     // Silence, or values that floats cannot score: no word is better than another.
-    memory.fill(scores, 0, 64);
-    enterScores(0);
-    return work;
+    for (let index: u32 = 0; index < 2; index++) if (bar < 0) enterWord(0, index);
+    return steps;
   }
   scale = <f32>(STEPS_PER_RMS / rms);
-  fillSpectra(spectra, sizes, word, scale);
+  allowance = rounding;
+  needed = 0;
+  stepsLeft = steps;
+  startSpectra(word);
+  if (settleByGuess(word, energy)) return stepsLeft;
+  fillSpectra(spectra, sizes, scale);
   const byFamily = formCount > FAMILIES;
   if (byFamily) boundFamilies(bounds, sizes);
   else boundForms(bounds, sizes, forms, formCount);
   visitBestFirst(byFamily ? FAMILIES : formCount, byFamily);
-  return workLeft;
+  return stepsLeft;
 }

@@ -1,15 +1,10 @@
 // T[A][r][w] = Σ y[16r + x]·(−1)^(A(x) + w·x), for all 64 forms A in four variables. One more variable is one more
 // butterfly, with the upper half's frequencies shifted by that variable's coefficients.
-import { abs, add, mul, sub, walshLanes } from './simd';
+import { abs, add, laneShift, mul, sub, walshLanes } from './simd';
 
 /** The same tables for the two forms in two variables, and for one form in three. */
 const ofTwo = memory.data(2048, 16);
 const ofThree = memory.data(1024, 16);
-
-/** Swizzled by this, float lane i takes lane i xor `shift`. */
-function laneShift(shift: u32): v128 {
-  return v128.xor(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(<i8>(4 * shift)));
-}
 
 /** |value|·scale to the nearest integer: adding 2²³ leaves it in a float's low bits. */
 function rounded(values: v128, scale: v128): v128 {
@@ -50,16 +45,25 @@ function addFourthVariable(spectra: usize, sizes: usize, coefficients: u32, scal
   }
 }
 
-/** Writes T to `spectra` as 16,384 floats, and |T|·scale to `sizes` as that many bytes. */
-export function fillSpectra(spectra: usize, sizes: usize, word: usize, scale: f32): void {
+export function startSpectra(word: usize): void {
   for (let at: usize = 0; at < 1024; at += 16) {
     const values = v128.load(word + at);
     v128.store(ofTwo + at, inline.always(walshLanes(values)));
     v128.store(ofTwo + at, inline.always(walshLanes(mul(values, f32x4(1, 1, 1, -1)))), 1024);
   }
+}
+
+/** Writes T[A] to its place among the 16,384 floats of `spectra`, and |T[A]|·scale among the bytes of `sizes`. */
+export function fillSpectrum(spectra: usize, sizes: usize, scale: f32, form: u32): void {
+  addThirdVariable(ofTwo + 1024 * (form & 1), (form >> 1) & 3);
+  addFourthVariable(spectra + 1024 * form, sizes + 256 * form, form >> 3, f32x4.splat(scale));
+}
+
+/** The same for every A. */
+export function fillSpectra(spectra: usize, sizes: usize, scale: f32): void {
   for (let low: u32 = 0; low < 8; low++) {
-    addThirdVariable(ofTwo + 1024 * (low & 1), low >> 1);
-    for (let form = low; form < 64; form += 8) {
+    fillSpectrum(spectra, sizes, scale, low);
+    for (let form = low + 8; form < 64; form += 8) {
       addFourthVariable(spectra + 1024 * form, sizes + 256 * form, form >> 3, f32x4.splat(scale));
     }
   }

@@ -1,49 +1,61 @@
 // A form is A·2²² + M·2⁶ + B, and stands for Q(16r + x) = A(x) + x·Mr + B(r): see src/codes/quadratic/forms.ts.
 import { applyMatrix } from './bent-transform';
-import { mul } from './simd';
-import { walsh256 } from './walsh';
+import { laneShift, mul } from './simd';
+import { walsh256, walshColumns } from './walsh';
 
-const scratch = memory.data(1024, 16);
+/** Value x of a row becomes `factor` times value x xor `shift`. `target` may be `source`. */
+function shiftRow(source: usize, target: usize, shift: u32, factor: v128): void {
+  const lanes = laneShift(shift & 3);
+  const first = 4 * (shift & 12);
+  const a = v128.load(source + first);
+  const b = v128.load(source + (first ^ 16));
+  const c = v128.load(source + (first ^ 32));
+  const d = v128.load(source + (first ^ 48));
+  v128.store(target, mul(i8x16.swizzle(a, lanes), factor));
+  v128.store(target, mul(i8x16.swizzle(b, lanes), factor), 16);
+  v128.store(target, mul(i8x16.swizzle(c, lanes), factor), 32);
+  v128.store(target, mul(i8x16.swizzle(d, lanes), factor), 48);
+}
 
-/** `signs` holds rows of 16 floats: the 64 forms in four variables, then from here the 32 sign words. */
-const SIGN_WORDS_AT: usize = 4096;
-
-/** Value 16r + x comes from 16(r xor L·x) + x. */
-function shear(values: usize, matrix: u32): void {
+/** To shear a codeword by a matrix L is to shift row t of its chips by Lᵀt. */
+function shearChips(chips: usize, matrix: u32): void {
   if (matrix === 0) return;
-  memory.copy(scratch, values, 1024);
-  for (let x: u32 = 1; x < 16; x++) {
-    const flip = 64 * inline.always(applyMatrix(matrix, x));
-    for (let at = 4 * x; at < 256; at += 64) {
-      store<u32>(values + at, load<u32>(scratch + (at ^ flip)));
-      store<u32>(values + at, load<u32>(scratch + (at ^ flip ^ 256)), 256);
-      store<u32>(values + at, load<u32>(scratch + (at ^ flip ^ 512)), 512);
-      store<u32>(values + at, load<u32>(scratch + (at ^ flip ^ 768)), 768);
-    }
+  let transposed: u32 = 0;
+  for (let bit: u32 = 0; bit < 16; bit++)
+    transposed |= ((matrix >> bit) & 1) << (15 - 4 * (bit & 3) - (bit >> 2));
+  for (let t: u32 = 1; t < 16; t++) {
+    const shift = inline.always(applyMatrix(transposed, t));
+    inline.always(shiftRow(chips + 64 * t, chips + 64 * t, shift, f32x4.splat(1)));
   }
 }
 
-/** The 256 chips of one word. `member` is 32 × shift + sign word. */
-export function quadraticChips(chips: usize, signs: usize, form: u32, member: u32, shearMatrix: u32): void {
-  const inner = signs + 64 * (form >> 22);
+/**
+ * The 256 chips of one word, of which `member` is 32 × shift + sign word. The transform of each row is that of A,
+ * shifted and signed, so only the columns are left to transform.
+ * @param signs the 16 signs of each form in four variables
+ * @param spectra their transforms, over 16
+ */
+export function quadraticChips(
+  chips: usize,
+  signs: usize,
+  spectra: usize,
+  form: u32,
+  member: u32,
+  shear: u32,
+): void {
+  const spectrum = spectra + 64 * (form >> 22);
   const outer = signs + 64 * (form & 63);
-  const signWord = signs + SIGN_WORDS_AT + 64 * (member & 31);
   for (let r: u32 = 0; r < 16; r++) {
-    const negative = (load<u32>(outer + 4 * r) ^ load<u32>(signWord + 4 * r)) >> 31;
-    const frequency = inline.always(applyMatrix(form >> 6, r)) ^ (member >> 5);
-    const wave = signs + SIGN_WORDS_AT + 64 * (16 * negative + frequency);
-    const row = chips + 64 * r;
-    v128.store(row, mul(v128.load(inner), v128.load(wave)));
-    v128.store(row, mul(v128.load(inner, 16), v128.load(wave, 16)), 16);
-    v128.store(row, mul(v128.load(inner, 32), v128.load(wave, 32)), 32);
-    v128.store(row, mul(v128.load(inner, 48), v128.load(wave, 48)), 48);
+    const sign = i32x4.splat(load<u32>(outer + 4 * r) ^ (popcnt(member & (r | 16)) << 31));
+    const shift = inline.always(applyMatrix(form >> 6, r)) ^ (member >> 5);
+    inline.always(shiftRow(spectrum, chips + 64 * r, shift, sign));
   }
-  shear(chips, shearMatrix);
-  walsh256(chips);
+  walshColumns(chips, chips);
+  shearChips(chips, shear);
 }
 
 /** Turns soft chips into the soft signs of a codeword under the default key. */
-export function despreadSheared(values: usize, shearMatrix: u32): void {
+export function despreadSheared(values: usize, shear: u32): void {
+  shearChips(values, shear);
   walsh256(values);
-  shear(values, shearMatrix);
 }

@@ -32,6 +32,10 @@ export function enterWord(score: f32, index: u32): void {
   bar = length === capacity ? load<f32>(scores + 4 * (length - 1)) : floor;
 }
 
+export function bestScore(): f32 {
+  return load<f32>(scores);
+}
+
 export function listLength(): u32 {
   return length;
 }

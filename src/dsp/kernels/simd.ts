@@ -47,6 +47,11 @@ export function swapHalves(a: v128): v128 {
   return v128.shuffle<f32>(a, a, 2, 3, 0, 1);
 }
 
+/** Swizzled by this, lane i takes lane i xor `shift`. */
+export function laneShift(shift: u32): v128 {
+  return v128.xor(i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), i8x16.splat(<i8>(4 * shift)));
+}
+
 /** The four-point Walsh transform of the lanes. */
 export function walshLanes(a: v128): v128 {
   const pairs = add(swapNeighbours(a), mul(a, f32x4(1, -1, 1, -1)));
