@@ -4,6 +4,7 @@
 import { applyMatrix, parity } from '../../algebra/gf2-matrix.js';
 
 export const SMALL_FORMS = 64;
+const VARIABLES = 8;
 
 /** The two variables of each bit of a small form, from bit 0. */
 const SMALL_PAIRS = [0b0011, 0b0101, 0b0110, 0b1001, 0b1010, 0b1100];
@@ -31,4 +32,22 @@ export function formOf(valueAt: (point: number) => number): number {
     const first = pair & -pair;
     return form | ((valueAt(pair) ^ valueAt(first) ^ valueAt(pair ^ first)) << bit);
   }, 0);
+}
+
+/** The rank of a form's symmetric matrix: 0, 2, 4, 6 or 8. */
+export function rankOfForm(form: number): number {
+  const rows = new Uint8Array(VARIABLES);
+  PAIRS.forEach((pair, bit) => {
+    if (((form >> bit) & 1) === 0) return;
+    const first = pair & -pair;
+    rows[31 - Math.clz32(first)] |= pair ^ first;
+    rows[31 - Math.clz32(pair)] |= first;
+  });
+  let rank = 0;
+  for (let i = 0; i < VARIABLES; i++) {
+    if (rows[i] === 0) continue;
+    rank++;
+    for (let j = i + 1; j < VARIABLES; j++) if (rows[j] & rows[i] & -rows[i]) rows[j] ^= rows[i];
+  }
+  return rank;
 }
