@@ -2,6 +2,8 @@ import asc from 'assemblyscript/asc';
 
 const FLAGS = [
   '-O3 --converge --noAssert --enable simd --runtime stub --importMemory --bindings raw',
+  // This keeps the functions' names, for profiles, and changes nothing else.
+  '--debug',
   // 112 is about v128 in exports, which no kernel has; 201 is about 64-bit WebAssembly.
   '--disableWarning 112 --disableWarning 201',
 ].flatMap((flags) => flags.split(' '));
