@@ -64,6 +64,7 @@ export class Delivery {
 
   async flush(): Promise<void> {
     const { data, log } = this;
+    if (this.payloads.length + this.lines.length === 0) return;
     const bytes = Buffer.concat(this.payloads.splice(0));
     if (data?.isTerminal)
       await data.write(prepareForText(textForTerminal(this.text.decode(bytes, { stream: true }))));

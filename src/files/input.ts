@@ -1,11 +1,13 @@
-import { fstatSync, open, read, type Stats } from 'node:fs';
+import { fstatSync, open, read, readSync, type Stats } from 'node:fs';
 import { Socket } from 'node:net';
 import { addAbortSignal, type Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { InputError, quote } from '../errors.js';
 import { causeOf } from './system-error.js';
+import { TurnTaker } from './turn-taker.js';
 
-const CHUNK_BYTES = 1 << 19;
+/** Larger chunks leave the processor's cache, and take several times as long to copy. */
+const CHUNK_BYTES = 1 << 17;
 const STDIN = 0;
 
 /** A part of a file, in bytes. */
@@ -71,13 +73,18 @@ export class Input {
   private async *fileChunks(stop?: AbortSignal, extent?: Extent): AsyncGenerator<Uint8Array> {
     const size = extent?.size ?? Number.POSITIVE_INFINITY;
     const buffer = new Uint8Array(Math.min(CHUNK_BYTES, size));
+    const turns = new TurnTaker();
     for (let done = 0; done < size && !stop?.aborted; ) {
       const length = Math.min(buffer.length, size - done);
       const position = extent ? extent.start + done : null;
-      const { bytesRead } = await promisify(read)(this.descriptor, buffer, 0, length, position);
+      // A device may keep a read waiting. A file does not, and the trip to another thread costs more than the read.
+      const bytesRead = this.stats.isFile()
+        ? readSync(this.descriptor, buffer, 0, length, position)
+        : (await promisify(read)(this.descriptor, buffer, 0, length, position)).bytesRead;
       if (bytesRead === 0) return;
       done += bytesRead;
       yield buffer.subarray(0, bytesRead);
+      await turns.giveWay();
     }
   }
 }
