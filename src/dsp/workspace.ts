@@ -28,7 +28,10 @@ export class Workspace {
     compiled ??= compileKernels();
     const pages = Math.ceil((BASE_BYTES + extraBytes) / PAGE_BYTES);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    this.kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
+    // A plain copy, because `exports` is a dictionary, which every call would have to search.
+    this.kernels = {
+      ...new WebAssembly.Instance(compiled, { env: { memory } }).exports,
+    } as unknown as Kernels;
     this.memory = memory.buffer;
     this.used = this.kernels.heapBase();
   }

@@ -1,62 +1,98 @@
-import { add, evenLanes, mul, oddLanes, productIm, productRe, sub, sumLanes } from './simd';
+import { add, evenLanes, mul, oddLanes, productIm, productRe, sumEach, sumLanes } from './simd';
 
-/** 256 chips and room for a filter of 32 taps. */
-const PLANE_BYTES: usize = 4 * (256 + 16);
-/** The derotated samples: even real, even imaginary, odd real, odd imaginary. */
+/** The derotated samples, 256 chips and room for a filter of 32 taps in each of four planes. */
 const planes = memory.data(4 * 4 * (256 + 16), 16);
+const EVEN_RE: usize = 0;
+const ODD_RE: usize = 4 * (256 + 16);
+const EVEN_IM: usize = 2 * ODD_RE;
+const ODD_IM: usize = 3 * ODD_RE;
 const phasors = memory.data(64, 16);
+const signedTaps = memory.data(32, 16);
 
-/** Multiplies sample n by exp(j(phase + n·step)), and splits the result into `planes`. */
-function derotate(samples: usize, chips: usize, phase: f64, step: f64): void {
-  const stepRe = Math.cos(step);
-  const stepIm = Math.sin(step);
-  let re = Math.cos(phase);
-  let im = Math.sin(phase);
+/** Multiplies sample n by exp(j(phase + n·step)), and by j^−floor(n/2) if `quarterTurn`. Fills `planes`. */
+function derotate(samples: usize, chips: usize, phase: f64, step: f64, quarterTurn: u32): void {
+  Math.sincos(step);
+  const stepRe = Math.sincos_cos;
+  const stepIm = Math.sincos_sin;
+  Math.sincos(phase);
+  let re = Math.sincos_cos;
+  let im = Math.sincos_sin;
+  let leapRe: f64 = 1;
+  let leapIm: f64 = 0;
   for (let n: usize = 0; n < 8; n++) {
     const lane = phasors + 32 * (n & 1) + 4 * (n >> 1);
     store<f32>(lane, <f32>re);
     store<f32>(lane, <f32>im, 16);
     const nextRe = re * stepRe - im * stepIm;
-    im = re * stepIm + im * stepRe;
-    re = nextRe;
+    const nextIm = re * stepIm + im * stepRe;
+    re = n & quarterTurn ? nextIm : nextRe;
+    im = n & quarterTurn ? -nextRe : nextIm;
+    const nextLeapRe = leapRe * stepRe - leapIm * stepIm;
+    leapIm = leapRe * stepIm + leapIm * stepRe;
+    leapRe = nextLeapRe;
   }
-  const leapRe = f32x4.splat(<f32>Math.cos(8 * step));
-  const leapIm = f32x4.splat(<f32>Math.sin(8 * step));
+  const leapCos = f32x4.splat(<f32>leapRe);
+  const leapSin = f32x4.splat(<f32>leapIm);
   let evenCos = v128.load(phasors);
   let evenSin = v128.load(phasors, 16);
   let oddCos = v128.load(phasors, 32);
   let oddSin = v128.load(phasors, 48);
-  for (let at: usize = 0; at < 4 * chips; at += 16) {
-    const from = samples + 4 * at;
-    const firstRe = evenLanes(v128.load(from), v128.load(from, 16));
-    const firstIm = oddLanes(v128.load(from), v128.load(from, 16));
-    const lastRe = evenLanes(v128.load(from, 32), v128.load(from, 48));
-    const lastIm = oddLanes(v128.load(from, 32), v128.load(from, 48));
+  for (let to = planes, from = samples; to < planes + 4 * chips; to += 16, from += 64) {
+    const a = v128.load(from);
+    const b = v128.load(from, 16);
+    const c = v128.load(from, 32);
+    const d = v128.load(from, 48);
+    const firstRe = evenLanes(a, b);
+    const firstIm = oddLanes(a, b);
+    const lastRe = evenLanes(c, d);
+    const lastIm = oddLanes(c, d);
     const evenRe = evenLanes(firstRe, lastRe);
     const evenIm = evenLanes(firstIm, lastIm);
     const oddRe = oddLanes(firstRe, lastRe);
     const oddIm = oddLanes(firstIm, lastIm);
-    v128.store(planes + at, inline.always(productRe(evenRe, evenIm, evenCos, evenSin)));
-    v128.store(planes + PLANE_BYTES + at, inline.always(productIm(evenRe, evenIm, evenCos, evenSin)));
-    v128.store(planes + 2 * PLANE_BYTES + at, inline.always(productRe(oddRe, oddIm, oddCos, oddSin)));
-    v128.store(planes + 3 * PLANE_BYTES + at, inline.always(productIm(oddRe, oddIm, oddCos, oddSin)));
-    const nextEvenCos = inline.always(productRe(evenCos, evenSin, leapRe, leapIm));
-    evenSin = inline.always(productIm(evenCos, evenSin, leapRe, leapIm));
+    v128.store(to, inline.always(productRe(evenRe, evenIm, evenCos, evenSin)), EVEN_RE);
+    v128.store(to, inline.always(productIm(evenRe, evenIm, evenCos, evenSin)), EVEN_IM);
+    v128.store(to, inline.always(productRe(oddRe, oddIm, oddCos, oddSin)), ODD_RE);
+    v128.store(to, inline.always(productIm(oddRe, oddIm, oddCos, oddSin)), ODD_IM);
+    const nextEvenCos = inline.always(productRe(evenCos, evenSin, leapCos, leapSin));
+    evenSin = inline.always(productIm(evenCos, evenSin, leapCos, leapSin));
     evenCos = nextEvenCos;
-    const nextOddCos = inline.always(productRe(oddCos, oddSin, leapRe, leapIm));
-    oddSin = inline.always(productIm(oddCos, oddSin, leapRe, leapIm));
+    const nextOddCos = inline.always(productRe(oddCos, oddSin, leapCos, leapSin));
+    oddSin = inline.always(productIm(oddCos, oddSin, leapCos, leapSin));
     oddCos = nextOddCos;
   }
 }
 
-function tapPair(plane: usize, evenTap: v128, oddTap: v128): v128 {
-  return add(mul(v128.load(plane), evenTap), mul(v128.load(plane + 2 * PLANE_BYTES), oddTap));
+/**
+ * One part of the filter's output, times `cover`. Chips 0 and 2 of every four come from the planes at `own`, and
+ * chips 1 and 3 from those at `other`. Each is multiplied by its lane of `signs`.
+ */
+// biome-ignore format: one chip a line
+function filter(output: usize, own: usize, other: usize, signs: v128, taps: usize, tapCount: usize, cover: usize): void {
+  for (let done: usize = 0; done < tapCount; done += 8) {
+    v128.store(signedTaps, mul(v128.load(taps + 4 * done), v128.shuffle<f32>(signs, signs, 0, 0, 1, 1)));
+    v128.store(signedTaps, mul(v128.load(taps + 4 * done, 16), v128.shuffle<f32>(signs, signs, 2, 2, 3, 3)), 16);
+    const even0 = v128.load32_splat(signedTaps), odd0 = v128.load32_splat(signedTaps, 4);
+    const even1 = v128.load32_splat(signedTaps, 8), odd1 = v128.load32_splat(signedTaps, 12);
+    const even2 = v128.load32_splat(signedTaps, 16), odd2 = v128.load32_splat(signedTaps, 20);
+    const even3 = v128.load32_splat(signedTaps, 24), odd3 = v128.load32_splat(signedTaps, 28);
+    const first = own + 2 * done, second = other + 2 * done;
+    for (let at: usize = 0; at < 1024; at += 16) {
+      const a = first + at, b = second + at;
+      const chip0 = add(mul(v128.load(a), even0), mul(v128.load(a, ODD_RE), odd0));
+      const chip1 = add(mul(v128.load(b, 4), even1), mul(v128.load(b, ODD_RE + 4), odd1));
+      const chip2 = add(mul(v128.load(a, 8), even2), mul(v128.load(a, ODD_RE + 8), odd2));
+      const chip3 = add(mul(v128.load(b, 12), even3), mul(v128.load(b, ODD_RE + 12), odd3));
+      const sum = mul(add(add(chip0, chip1), add(chip2, chip3)), v128.load(cover + at));
+      v128.store(output + at, done ? add(sum, v128.load(output + at)) : sum);
+    }
+  }
 }
 
 /**
  * Turns samples, two a chip, into one word of soft chips: derotates, filters, undoes the quarter turn a chip
- * if there is one, and multiplies by `cover`. `taps` holds `tapCount` (even, at most 32) matched
- * taps and then as many slope taps. `soft` receives 256 values each of in-phase, quadrature and slope.
+ * if there is one, and multiplies by `cover`. `taps` holds `tapCount` (8, 16, 24 or 32) matched taps and then
+ * as many slope taps. `soft` receives 256 values each of in-phase, quadrature and slope.
  */
 export function demodulateWord(
   soft: usize,
@@ -68,33 +104,15 @@ export function demodulateWord(
   quarterTurn: u32,
   cover: usize,
 ): void {
-  derotate(samples, 256 + tapCount / 2, phase, step);
-  const turnCos = quarterTurn ? f32x4(1, 0, -1, 0) : f32x4.splat(1);
-  const turnSin = quarterTurn ? f32x4(0, 1, 0, -1) : f32x4.splat(0);
-  const slopeTaps: usize = 4 * tapCount;
-  for (let at: usize = 0; at < 1024; at += 16) {
-    let re = f32x4.splat(0);
-    let im = re;
-    let slopeRe = re;
-    let slopeIm = re;
-    let plane = planes + at;
-    for (let tap = taps; tap < taps + slopeTaps; tap += 8) {
-      const even = v128.load32_splat(tap);
-      const odd = v128.load32_splat(tap, 4);
-      const evenSlope = v128.load32_splat(tap + slopeTaps);
-      const oddSlope = v128.load32_splat(tap + slopeTaps, 4);
-      re = add(re, inline.always(tapPair(plane, even, odd)));
-      im = add(im, inline.always(tapPair(plane + PLANE_BYTES, even, odd)));
-      slopeRe = add(slopeRe, inline.always(tapPair(plane, evenSlope, oddSlope)));
-      slopeIm = add(slopeIm, inline.always(tapPair(plane + PLANE_BYTES, evenSlope, oddSlope)));
-      plane += 4;
-    }
-    const cos = mul(turnCos, v128.load(cover + at));
-    const sin = mul(turnSin, v128.load(cover + at));
-    v128.store(soft + at, add(mul(re, cos), mul(im, sin)));
-    v128.store(soft + at, sub(mul(im, cos), mul(re, sin)), 1024);
-    v128.store(soft + at, add(mul(slopeRe, cos), mul(slopeIm, sin)), 2048);
-  }
+  derotate(samples, 256 + tapCount / 2, phase, step, quarterTurn);
+  // With the turn undone before the filter, the taps of chip i take on j^i, and the slope needs no imaginary part.
+  const re = planes + EVEN_RE;
+  const im = planes + EVEN_IM;
+  const realSigns = quarterTurn ? f32x4(1, -1, -1, 1) : f32x4.splat(1);
+  const imaginarySigns = quarterTurn ? f32x4(1, 1, -1, -1) : f32x4.splat(1);
+  filter(soft, re, quarterTurn ? im : re, realSigns, taps, tapCount, cover);
+  filter(soft + 1024, im, quarterTurn ? re : im, imaginarySigns, taps, tapCount, cover);
+  filter(soft + 2048, re, quarterTurn ? im : re, realSigns, taps + 4 * tapCount, tapCount, cover);
 }
 
 /**
@@ -106,19 +124,17 @@ export function correlateWord(sums: usize, soft: usize, chips: usize): i32 {
   let quadrature = inPhase;
   let slope = inPhase;
   let energy = inPhase;
-  let wrong = 0;
+  let wrong = i32x4.splat(0);
   for (let at: usize = 0; at < 1024; at += 16) {
     const decided = v128.load(chips + at);
     const value = v128.load(soft + at);
-    inPhase = add(inPhase, mul(value, decided));
+    const product = mul(value, decided);
+    inPhase = add(inPhase, product);
     quadrature = add(quadrature, mul(v128.load(soft + at, 1024), decided));
     slope = add(slope, mul(v128.load(soft + at, 2048), decided));
     energy = add(energy, mul(value, value));
-    wrong += popcnt(i32x4.bitmask(f32x4.lt(mul(value, decided), f32x4.splat(0))));
+    wrong = i32x4.sub(wrong, f32x4.lt(product, f32x4.splat(0)));
   }
-  store<f32>(sums, sumLanes(inPhase));
-  store<f32>(sums, sumLanes(quadrature), 4);
-  store<f32>(sums, sumLanes(slope), 8);
-  store<f32>(sums, sumLanes(energy), 12);
-  return wrong;
+  v128.store(sums, inline.always(sumEach(inPhase, quadrature, slope, energy)));
+  return <i32>sumLanes(f32x4.convert_i32x4_s(wrong));
 }

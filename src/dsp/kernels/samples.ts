@@ -1,11 +1,24 @@
-import { abs, add, max, maxLanes, mul, sumLanes, swapNeighbours } from './simd';
+import { abs, add, evenLanes, max, maxLanes, mul, oddLanes, sumLanes, swapNeighbours } from './simd';
 
-/** Zeroes NaN, infinities and values whose squares would overflow later. May touch one sample past `count`. */
+const LARGEST_VALUE: f32 = 1e12;
+
+/** Without their signs, floats sort as integers do, and NaN comes last. */
+function largestSize(a: v128, b: v128): v128 {
+  return i32x4.max_u(i32x4.shl(a, 1), i32x4.shl(b, 1));
+}
+
+/** Zeroes NaN, infinities and values whose squares would overflow later. May touch seven samples past `count`. */
 export function zeroWildValues(samples: usize, count: usize): void {
-  const limit = f32x4.splat(1e12);
-  for (let at = samples; at < samples + 8 * count; at += 16) {
+  const end = samples + 8 * count;
+  let largest = i32x4.splat(0);
+  for (let at = samples; at < end; at += 64) {
+    const first = largestSize(v128.load(at), v128.load(at, 16));
+    largest = i32x4.max_u(largest, i32x4.max_u(first, largestSize(v128.load(at, 32), v128.load(at, 48))));
+  }
+  if (i32x4.all_true(i32x4.lt_u(largest, i32x4.splat(reinterpret<u32>(LARGEST_VALUE) << 1)))) return;
+  for (let at = samples; at < end; at += 16) {
     const values = v128.load(at);
-    v128.store(at, v128.and(values, f32x4.lt(abs(values), limit)));
+    v128.store(at, v128.and(values, f32x4.lt(abs(values), f32x4.splat(LARGEST_VALUE))));
   }
 }
 
@@ -18,7 +31,15 @@ export function measurePower(result: usize, samples: usize, count: usize): void 
   for (let run = samples; run < end; run += 1024) {
     const runEnd = min(end, run + 1024);
     let sum = f32x4.splat(0);
-    for (let at = run; at < runEnd; at += 16) {
+    let at = run;
+    for (; at + 32 <= runEnd; at += 32) {
+      const a = v128.load(at);
+      const b = v128.load(at, 16);
+      const powers = add(mul(evenLanes(a, b), evenLanes(a, b)), mul(oddLanes(a, b), oddLanes(a, b)));
+      sum = add(sum, powers);
+      peak = max(peak, powers);
+    }
+    if (at < runEnd) {
       const squares = mul(v128.load(at), v128.load(at));
       sum = add(sum, squares);
       peak = max(peak, add(squares, swapNeighbours(squares)));

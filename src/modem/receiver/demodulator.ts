@@ -36,8 +36,9 @@ export class Demodulator {
   /** ∫p′²/∫p², in chips⁻²: how much sharper timing can be measured than phase. */
   readonly sharpness: number;
   private readonly tapCount: number;
-  private readonly taps: Float32Array;
-  private readonly soft: Float32Array;
+  /** Addresses in the workspace. */
+  private readonly taps: number;
+  private readonly soft: number;
   private readonly signs: Float32Array;
   private readonly sums: Float32Array;
 
@@ -48,11 +49,12 @@ export class Demodulator {
   ) {
     this.tapCount = 2 * waveform.halfSpan * RECEIVER_SAMPLES_PER_CHIP;
     const rows = Array.from({ length: TIME_STEPS + 1 }, (_, step) => this.designTaps(step / TIME_STEPS));
-    this.taps = workspace.floats(rows.flatMap((row) => row.taps));
+    this.taps = workspace.floats(rows.flatMap((row) => row.taps)).byteOffset;
     this.sharpness = rows.reduce((sum, row) => sum + row.sharpness, 0) / rows.length;
-    this.soft = workspace.floats(3 * WORD_CHIPS);
-    this.inPhase = this.soft.subarray(0, WORD_CHIPS);
-    this.quadrature = this.soft.subarray(WORD_CHIPS, 2 * WORD_CHIPS);
+    const soft = workspace.floats(3 * WORD_CHIPS);
+    this.soft = soft.byteOffset;
+    this.inPhase = soft.subarray(0, WORD_CHIPS);
+    this.quadrature = soft.subarray(WORD_CHIPS, 2 * WORD_CHIPS);
     this.signs = workspace.floats(WORD_CHIPS);
     this.sums = workspace.floats(4);
   }
@@ -68,11 +70,11 @@ export class Demodulator {
     const row = Math.round((start - whole) * TIME_STEPS);
     this.signs.set(cover);
     this.workspace.kernels.demodulateWord(
-      this.soft.byteOffset,
+      this.soft,
       this.input.addressOf(first),
       -(radians + (first - start) * radiansPerSample),
       -radiansPerSample,
-      this.taps.byteOffset + 8 * this.tapCount * row,
+      this.taps + 8 * this.tapCount * row,
       this.tapCount,
       this.waveform.quarterTurn ? 1 : 0,
       this.signs.byteOffset,
@@ -82,11 +84,7 @@ export class Demodulator {
   fit(decidedChips: Float32Array): WordFit {
     const { sums, soft, signs } = this;
     signs.set(decidedChips);
-    const wrongChips = this.workspace.kernels.correlateWord(
-      sums.byteOffset,
-      soft.byteOffset,
-      signs.byteOffset,
-    );
+    const wrongChips = this.workspace.kernels.correlateWord(sums.byteOffset, soft, signs.byteOffset);
     return {
       inPhase: sums[0] / WORD_CHIPS,
       quadrature: sums[1] / WORD_CHIPS,
