@@ -1,11 +1,10 @@
-// docs/frame-format.md, "Body".
+// docs/frame-format.md, "Body". `outer` is the header's field: 0, or the parity words of a block.
 
-import { bitsToBytes, bytesToBits, range, split, sum, toBigInt, toBits, toNumber } from './bits.js';
+import { bitsToBytes, bytesToBits, range, split, sum, toBigInt, toBits } from './bits.js';
 import { wordCount } from './codes.js';
 import { crc32 } from './crc.js';
+import { blockCount, largestPrime, withParity } from './reed-solomon.js';
 import { whiten } from './scrambler.js';
-
-const WORDS_PER_BLOCK = 8;
 
 export function bodyCrc(key, headerWords, payload) {
   const prefix = bitsToBytes([key, ...headerWords].flatMap((number) => toBits(number, 16)));
@@ -13,35 +12,39 @@ export function bodyCrc(key, headerWords, payload) {
 }
 
 /** ⌊k·log₂N⌋ without rounding error: one less than the binary length of Nᵏ. */
-const blockBits = (code, k) => (wordCount(code) ** BigInt(k)).toString(2).length - 1;
+const groupBits = (base, k) => (base ** BigInt(k)).toString(2).length - 1;
 
-/** The number of words in each block of a body. */
-export function blockSizes(code, payloadBytes) {
+/** The base of the digits, and the number of words in each group. */
+function groupsOf(code, outer, payloadBytes) {
+  const [base, fullSize] = outer ? [largestPrime(wordCount(code)), 32] : [wordCount(code), 8];
   const sizes = [];
-  for (let bitsLeft = 8 * payloadBytes + 32; bitsLeft > 0; bitsLeft -= blockBits(code, sizes.at(-1))) {
-    sizes.push(range(WORDS_PER_BLOCK).find((k) => blockBits(code, k) >= bitsLeft) ?? WORDS_PER_BLOCK);
+  let bitsLeft = 8 * payloadBytes + (outer ? 31 : 32);
+  for (; bitsLeft > 0; bitsLeft -= groupBits(base, sizes.at(-1))) {
+    sizes.push(range(fullSize).find((k) => groupBits(base, k) >= bitsLeft) ?? fullSize);
   }
-  return sizes;
+  return { base, sizes };
 }
 
-export function bodyToWords(code, payload, crc) {
-  const base = wordCount(code);
-  const sizes = blockSizes(code, payload.length);
-  const data = [...bytesToBits(payload), ...toBits(crc, 32)];
-  const filling = range(sum(sizes.map((k) => blockBits(code, k))) - data.length).fill(0);
-  const blocks = split(whiten([...data, ...filling]), blockBits(code, WORDS_PER_BLOCK)).map(toBigInt);
-  return sizes.flatMap((k, block) =>
-    range(k).map((digit) => (blocks[block] / base ** BigInt(k - 1 - digit)) % base),
-  );
+export function bodyWordCount(code, outer, payloadBytes) {
+  const { base, sizes } = groupsOf(code, outer, payloadBytes);
+  return sum(sizes) + outer * blockCount(base, outer, sum(sizes));
 }
 
-export function wordsToBody(code, words, payloadBytes) {
-  const base = wordCount(code);
-  const whitened = split(words, WORDS_PER_BLOCK).flatMap((digits) => {
-    const number = digits.reduce((total, digit) => total * base + digit);
-    return toBits(number, blockBits(code, digits.length));
+export function bodyToWords(code, outer, payload, crc) {
+  const { base, sizes } = groupsOf(code, outer, payload.length);
+  const bits = whiten([...bytesToBits(payload), ...toBits(crc, 32), ...range(256).fill(0)]);
+  const data = sizes.flatMap((k) => {
+    const number = toBigInt(bits.splice(0, groupBits(base, k)));
+    return range(k).map((digit) => (number / base ** BigInt(k - 1 - digit)) % base);
   });
-  const bits = whiten(whitened);
-  const payload = bitsToBytes(bits.splice(0, 8 * payloadBytes));
-  return { payload, crc: toNumber(bits.slice(0, 32)) };
+  return outer ? withParity(base, outer, data) : data;
+}
+
+export function wordsToPayload(code, outer, words, payloadBytes) {
+  const { base, sizes } = groupsOf(code, outer, payloadBytes);
+  const whitened = split(words.slice(0, sum(sizes)), sizes[0]).flatMap((digits) => {
+    const number = digits.reduce((total, digit) => total * base + digit);
+    return toBits(number, groupBits(base, digits.length));
+  });
+  return bitsToBytes(whiten(whitened).slice(0, 8 * payloadBytes));
 }

@@ -1,4 +1,4 @@
-// The matrix sets of docs/codes.md, "The five codes".
+// The matrix sets of docs/codes.md, "Bent squares".
 // A 4 × 4 matrix over GF(2) is a number whose four hex digits are columns 0 to 3.
 
 import { range } from './bits.js';

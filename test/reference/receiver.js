@@ -2,12 +2,12 @@
 
 import { range } from './bits.js';
 import { conjugate, multiply, ZERO } from './complex.js';
-import { CHIPS_BEFORE_BODY, frameChipCount, isSupported, PREAMBLE, readBody, readHeader } from './frame.js';
+import { chipsBeforeBody, frameChipCount, isSupported, LONG, readBody, readHeader, SHORT } from './frame.js';
 import { CODES } from './header.js';
 import { burstLength, modulate, sampleTime, WAVEFORMS } from './waveform.js';
 
-// The preamble matches itself one period early with a similarity of about 0.7.
-const SIMILARITY_THRESHOLD = 0.9;
+// One period early, the short preamble matches itself with a similarity of up to 0.98.
+const SIMILARITY_THRESHOLD = 0.985;
 
 function compare(template, signal, start) {
   let [real, imaginary, templateEnergy, signalEnergy] = [0, 0, 0, 0];
@@ -56,14 +56,16 @@ function demodulate(link, signal, { start, correlation }, chipCount) {
 
 /** Throws on a damaged word, and on a header that version 1 does not define. */
 export function receive(link, signal) {
-  const template = modulate(link, PREAMBLE);
+  // The long preamble begins with the short one.
+  const [template, longTemplate] = [SHORT, LONG].map(({ preamble }) => modulate(link, preamble));
   const frames = [];
   let burst = findBurst(template, signal, 0);
   while (burst) {
-    const header = readHeader(link, demodulate(link, signal, burst, CHIPS_BEFORE_BODY));
+    const form = compare(longTemplate, signal, burst.start).similarity > SIMILARITY_THRESHOLD ? LONG : SHORT;
+    const header = readHeader(link, form, demodulate(link, signal, burst, chipsBeforeBody(form)));
     if (!isSupported(header)) throw new Error(`Unsupported frame: ${JSON.stringify(header)}`);
-    const chipCount = frameChipCount(header);
-    const body = readBody(link, header, demodulate(link, signal, burst, chipCount));
+    const chipCount = frameChipCount(form, header);
+    const body = readBody(link, form, header, demodulate(link, signal, burst, chipCount));
     const { sequence, transfer } = header;
     frames.push({
       ...body,

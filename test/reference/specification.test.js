@@ -6,7 +6,7 @@ import { Receiver, Transmitter } from '../../src/core.js';
 import { range, toBigInt, toBit } from './bits.js';
 import { wordCount } from './codes.js';
 import { deinterleave, expJ, interleave, multiply, scale, ZERO } from './complex.js';
-import { PREAMBLE } from './frame.js';
+import { LONG, SHORT } from './frame.js';
 import { CODES } from './header.js';
 import { frameKey } from './key-schedule.js';
 import { receive } from './receiver.js';
@@ -22,7 +22,14 @@ const TIME_STEPS_PER_CHIP = 512;
 // Half a step of that grid at the steepest slope, plus the jumps where the `rrc` pulse is cut off.
 const ROUNDED_TIME_TOLERANCE = 5e-3;
 
-const DEFAULT_LINK = { code: 'bent-128', waveform: 'gmsk', samplesPerChip: 2, key: 0x8080, frameBytes: 64 };
+const DEFAULT_LINK = {
+  code: 'bent-128',
+  parity: 0,
+  waveform: 'gmsk',
+  samplesPerChip: 2,
+  key: 0x8080,
+  frameBytes: 64,
+};
 const linkWith = (settings) => ({ ...DEFAULT_LINK, ...settings });
 
 function seededBytes(length, seed) {
@@ -33,8 +40,8 @@ function seededBytes(length, seed) {
   });
 }
 
-function productTransmit(link, data, gapChips = 0) {
-  const transmitter = new Transmitter({ ...link, gapChips });
+function productTransmit({ parity, ...link }, data, gapChips = 0) {
+  const transmitter = new Transmitter({ ...link, outer: parity ? `rs:${parity}` : 'none', gapChips });
   transmitter.write(data);
   transmitter.end();
   return deinterleave(transmitter.read(new Float32Array(2 ** 21)));
@@ -83,7 +90,7 @@ const hex = (bits) =>
 describe('the reference gives the numbers in the docs', () => {
   test('the worked example', () => {
     const [frame] = buildTransfer(DEFAULT_LINK, Uint8Array.of(0x48, 0x69));
-    const firstHeaderWord = frame.chips.slice(PREAMBLE.length, PREAMBLE.length + 256);
+    const firstHeaderWord = frame.chips.slice(LONG.preamble.length).slice(0, 256);
     expect(frame.header.transfer).toBe(14);
     expect(frame.headerWords.map(Number)).toEqual([68, 0, 1, 56, 0, 13, 41]);
     expect(frame.crc).toBe(0xa4dee41f);
@@ -91,6 +98,15 @@ describe('the reference gives the numbers in the docs', () => {
     expect(hex(firstHeaderWord.map(toBit))).toBe(
       'b00cd853cff5be220c457cc93986a6258e7b5f9fdda0d1206cb53c15b9b0a46c',
     );
+  });
+
+  test('the worked example in dg-112 with two parity words', () => {
+    const [frame] = buildTransfer(linkWith({ code: 'dg-112', parity: 2 }), Uint8Array.of(0x48, 0x69));
+    expect([frame.headerWords.join(' '), frame.crc.toString(16), frame.bodyWords.join(' ')]).toEqual([
+      '6030 15121 35021 45119',
+      'c3f54f14',
+      '2830610 1332429 1590952 3169966 1723580',
+    ]);
   });
 
   test('the length of a 64-byte frame', () => {
@@ -107,24 +123,26 @@ describe('the reference gives the numbers in the docs', () => {
   });
 
   test('the sizes of the codes', () => {
-    expect(CODES.slice(1).map(wordCount).map(Number)).toEqual([512, 7_680, 44_032, 1_290_240, 10_321_920]);
+    expect(CODES.slice(1).map(wordCount).join(' ')).toBe(
+      '512 7680 44032 1290240 10321920 65024 3549184 453607424 1371195958099968000',
+    );
   });
 });
 
 const TRANSFERS = [
   { name: 'the worked example', data: Uint8Array.of(0x48, 0x69) },
-  // 24 bytes are a full block and a shorter one in every bent code.
+  // Without parity, 24 bytes are a full group and a shorter one in every bent-square code.
   ...CODES.flatMap((code, seed) =>
-    Object.keys(WAVEFORMS).map((waveform) => ({
-      name: `${code} in ${waveform}`,
-      settings: { code, waveform },
+    [0, 3].map((parity) => ({
+      name: `${code} with ${parity} parity words`,
+      settings: { code, parity, waveform: Object.keys(WAVEFORMS)[(seed + Math.sign(parity)) % 3] },
       data: seededBytes(24, seed),
     })),
   ),
   { name: 'an empty transfer', data: new Uint8Array(0) },
-  { name: 'a body that fills its blocks exactly', data: seededBytes(14, 10) },
+  { name: 'a body that fills its groups exactly', data: seededBytes(14, 10) },
   {
-    name: 'two blocks of uncoded',
+    name: 'two groups of uncoded',
     settings: { code: 'uncoded', frameBytes: 300 },
     data: seededBytes(300, 11),
   },
@@ -150,6 +168,26 @@ const TRANSFERS = [
     name: 'a key schedule of seed 0 in uncoded',
     settings: { code: 'uncoded', keySchedule: 0, frameBytes: 8 },
     data: seededBytes(12, 18),
+  },
+  ...['kerdock-120', 'dg-112', 'mm-16'].map((code) => ({
+    name: `${code} under another key`,
+    settings: { code, key: 0x1d6b },
+    data: seededBytes(4, 23),
+  })),
+  {
+    name: 'a check without its last bit',
+    settings: { code: 'dg-112', parity: 1 },
+    data: seededBytes(64, 24),
+  },
+  {
+    name: 'the long form of a middle code',
+    settings: { code: 'kerdock-120', waveform: 'rect', frameBytes: 257 },
+    data: seededBytes(257, 25),
+  },
+  {
+    name: 'two Reed-Solomon blocks of unequal length',
+    settings: { parity: 5, waveform: 'rect', frameBytes: 562 },
+    data: seededBytes(562, 26),
   },
   {
     name: 'scrambler and whitener wrap',
@@ -245,6 +283,14 @@ describe('headers that the reference chooses', () => {
     );
   });
 
+  test.each([
+    ['bent-128', SHORT],
+    ['dg-112', LONG],
+  ])('the product accepts %s in the form that it does not send', (code, form) => {
+    const link = linkWith({ code, form });
+    expectFrames(productReceive(link, transmit(link, data)).frames, buildTransfer(link, data));
+  });
+
   test('the product schedules the key of the highest sequence field', () => {
     const link = linkWith({ keySchedule: 7 });
     const highest = { sequence: 65_535 };
@@ -258,9 +304,9 @@ describe('headers that the reference chooses', () => {
     { version: 0 },
     { version: 2 },
     { version: 7 },
-    { code: 6 },
+    { code: 10 },
     { code: 15 },
-    { outer: 1 },
+    { outer: 129 },
     { outer: 255 },
   ])('the product counts %o as unsupported, and reads the frame after it', (unknownField) => {
     const signal = [...transmit(DEFAULT_LINK, data, unknownField), ...transmit(DEFAULT_LINK, data)];

@@ -13,7 +13,7 @@ export function buildTransfer(link, data, headerOverrides = {}) {
     const header = {
       version: 1,
       code: CODES.indexOf(link.code),
-      outer: 0,
+      outer: link.parity,
       length: payload.length,
       transfer: crc32(payloads[0]) % 64,
       sequence: n === 0 ? 0 : 1 + ((n - 1) % 65535),
