@@ -1,9 +1,10 @@
 import { type Belief, beliefOf, REACH_NATS } from '../../codes/belief.js';
-import { bitsPerWord, WORD_CHIPS, type WordCode } from '../../codes/word-code.js';
+import { WORD_CHIPS, type WordCode } from '../../codes/word-code.js';
 import type { FrameForm } from '../form.js';
 import { coverOf, PILOT } from '../scrambler.js';
 import type { Demodulator, WordFit, WordPlace } from './demodulator.js';
 import type { Track } from './tracker.js';
+import { isWeak, WordLevels } from './word-levels.js';
 
 /** Work that pauses for input. It yields the position that the input must reach before it can go on. */
 export type Waiting<Result> = Generator<number, Result, void>;
@@ -27,20 +28,6 @@ export interface Watcher {
 const WEAK_WORD_WEIGHT = 0.4;
 /** After this many the signal has gone, and the loops coast until it is back. */
 const COASTING_WORDS = 4;
-/** A word's power is known to 9%, so one this far above the rest has met interference. */
-const JAMMED_POWER = 1.4;
-
-/**
- * The share of a word's power that the best of a code's words explains in noise alone, generously. The
- * largest of N Gaussians is near √(2 ln N); when every sign is free, the share is 2/π.
- */
-function chanceShare(code: WordCode): number {
-  return Math.min(0.7, (2 * Math.LN2 * bitsPerWord(code)) / WORD_CHIPS);
-}
-
-function median(values: number[]): number {
-  return values.sort((a, b) => a - b)[values.length >> 1];
-}
 
 /** Reads the words of one frame in order, and keeps what a second look at them needs. */
 export class FrameReader {
@@ -87,7 +74,6 @@ export class FrameReader {
   /** The part must come next. Fewer than its words are returned if the watcher gives up. */
   *read({ firstWord, count, code, key }: Part, watcher: Watcher = {}): Waiting<bigint[]> {
     const { demodulator, decided } = this;
-    const chance = chanceShare(code);
     const indices: bigint[] = [];
     while (indices.length < count) {
       const place = this.track.next;
@@ -101,9 +87,9 @@ export class FrameReader {
       const fit = demodulator.fit(decided);
       // Uncoded chips have many levels, and nothing corrects them.
       if (code.constantAmplitude) this.correctedChips += fit.wrongChips;
-      const isWeak = !(fit.inPhase * fit.inPhase > chance * fit.power);
-      this.weakWords = isWeak ? this.weakWords + 1 : Math.max(0, this.weakWords - 1);
-      this.keep(place, fit, isWeak ? WEAK_WORD_WEIGHT * Number(this.weakWords < COASTING_WORDS) : 1);
+      const weak = isWeak(fit, code);
+      this.weakWords = weak ? this.weakWords + 1 : Math.max(0, this.weakWords - 1);
+      this.keep(place, fit, weak ? WEAK_WORD_WEIGHT * Number(this.weakWords < COASTING_WORDS) : 1);
     }
     return indices;
   }
@@ -114,15 +100,11 @@ export class FrameReader {
    */
   beliefs({ firstWord, count, code, key }: Part): Belief[] {
     const places = this.track.smoothed();
-    // Medians, so that a dropout or a burst of interference says nothing about the other words.
-    const amplitude = median(this.fits.map(({ inPhase }) => Math.abs(inPhase)));
-    const usualPower = median(this.fits.map(({ power }) => power));
+    const levels = new WordLevels(this.fits);
     return Array.from({ length: count }, (_, word): Belief => {
       const fit = this.fits[firstWord + word];
-      if (!(fit?.power > 0 && amplitude > 0)) return { indices: [0n], chances: [0] };
-      const power = fit.power > JAMMED_POWER * usualPower ? fit.power : usualPower;
-      const noise = Math.max(power - amplitude ** 2, 0.01 * power);
-      const natsPerScore = amplitude / noise;
+      const natsPerScore = fit ? levels.natsPerScore(fit, code) : 0;
+      if (!(natsPerScore > 0)) return { indices: [0n], chances: [0] };
       this.demodulate(firstWord + word, places[firstWord + word]);
       return beliefOf(
         code.candidates(this.demodulator.inPhase, key, REACH_NATS / natsPerScore),
