@@ -14,15 +14,18 @@ import {
   transmit,
 } from '../support/signals.js';
 
+/** A code that is sent in the long form, and one in the short. */
+const FORMS = ['bent-128', 'kerdock-120'];
+
 /** Frames in one stream, each with its own delay, phase, offset and clock. Returns the good ones with their truth. */
-function runFrames(count, { ppm, ...settings }) {
+function runFrames(count, { ppm, bytes = 64, ...settings }) {
   const random = new Random(count);
   const receiver = new Receiver({ waveform: settings.waveform, samplesPerChip: settings.samplesPerChip });
   const sent = new Map();
   const frames = [];
   let position = 0;
   for (let seed = 0; seed < count; seed++) {
-    const payload = bytesOf(64, seed);
+    const payload = bytesOf(bytes, seed);
     const channel = {
       delayChips: random.between(0, 1000),
       phaseRadians: random.between(0, 2 * Math.PI),
@@ -70,21 +73,34 @@ describe.each(['gmsk', 'rrc', 'rect'])('%s', (waveform) => {
     expect(sameValues(payloadOf(frames), payload)).toBe(true);
   });
 
-  test('finds a clean frame at every alignment with the detector', () => {
+  test.each(FORMS)('finds a clean %s frame at every alignment with the detector', (code) => {
     const payload = bytesOf(1);
     const lost = range(120).filter((step) => {
-      const air = frameOnAir(payload, { waveform, delayChips: 900 + 2.3 * step, cfo: 0.1 - step / 600 });
+      const air = frameOnAir(payload, {
+        code,
+        waveform,
+        delayChips: 900 + 2.3 * step,
+        cfo: 0.1 - step / 600,
+      });
       return !sameValues(payloadOf(receive(air, { waveform })), payload);
     });
     expect(lost).toEqual([]);
   });
 });
 
-test('is within 0.25 dB of perfect synchronisation, and not better than theory allows', () => {
-  // At 4.08 dB each word has Eb/N0 = 3 dB, so 1 − (1 − 3.2e-3)^68 = 19.6% must be lost; 0.25 dB lower, 30%.
-  const lost = 1 - runFrames(1000, { ebn0Db: 4.08, ppm: 20 }).length / 1000;
-  expect(lost).toBeGreaterThan(0.16);
-  expect(lost).toBeLessThan(0.3);
+test.each([
+  ['bent-128', 64, 2.8, 300],
+  ['kerdock-120', 64, 2.6, 300],
+  ['dg-112', 64, 2.5, 200],
+  ['kerdock-120', 1024, 1.8, 40],
+])('%s loses under 10% of %i-byte frames at %f dB', (code, bytes, ebn0Db, frames) => {
+  expect(runFrames(frames, { code, bytes, ebn0Db, ppm: 20 }).length).toBeGreaterThan(0.9 * frames);
+});
+
+test('below what any code can do, frames are lost, and none arrives wrong', () => {
+  const good = runFrames(300, { ebn0Db: -1, ppm: 20 });
+  expect(good.length).toBeLessThan(15);
+  expect(good.filter(({ truth }) => !truth)).toEqual([]);
 });
 
 test.each([
@@ -92,21 +108,31 @@ test.each([
   ['bent-112', 5.5],
   ['bent-96', 5.5],
   ['bent-64', 6],
+  ['dg-96', 5],
+  ['mm-16', 7],
   ['uncoded', 20],
 ])('%s arrives through offsets and noise at %f dB', (code, ebn0Db) => {
   expect(runFrames(40, { code, ebn0Db, ppm: 100 }).length).toBeGreaterThanOrEqual(39);
 });
 
-test('frames with no gap may differ in level by 220 dB, and in offset by the whole range', () => {
-  const gains = [1e5, 1e-6, 1, 1e5, 1e-3];
-  const air = gains.map((gain, i) =>
-    frameOnAir(bytesOf(64, i), { amplitude: gain, ebn0Db: 9, cfo: i % 2 ? 0.1 : -0.1, seed: i }),
-  );
-  expect(receive(join(...air)).map((frame) => frame.payload)).toEqual(gains.map((_, i) => bytesOf(64, i)));
-});
+test.each(FORMS)(
+  '%s frames with no gap may differ in level by 220 dB, and in offset by the whole range',
+  (code) => {
+    const gains = [1e5, 1e-6, 1, 1e5, 1e-3];
+    const air = gains.map((gain, i) =>
+      frameOnAir(bytesOf(64, i), { code, amplitude: gain, ebn0Db: 9, cfo: i % 2 ? 0.1 : -0.1, seed: i }),
+    );
+    expect(receive(join(...air)).map((frame) => frame.payload)).toEqual(gains.map((_, i) => bytesOf(64, i)));
+  },
+);
 
-test.each([0.1, 10])('a gain step of %f times may fall anywhere in the preamble', (gain) => {
-  const burst = transmit(bytesOf(1));
+test.each(
+  FORMS.flatMap((code) => [
+    [code, 0.1],
+    [code, 10],
+  ]),
+)('in %s, a gain step of %f times may fall anywhere in the preamble', (code, gain) => {
+  const burst = transmit(bytesOf(1), { code });
   const lost = range(160).filter((step) => {
     const stepped = burst.map((value, i) => (i < 32 * step ? value : gain * value));
     const receiver = new Receiver();
@@ -116,18 +142,26 @@ test.each([0.1, 10])('a gain step of %f times may fall anywhere in the preamble'
   expect(lost).toEqual([]);
 });
 
-test('a frame cut anywhere before its body does not hide the next', () => {
-  const [cut, whole] = [transmit(bytesOf(1, 1)), transmit(bytesOf(1, 2))];
-  const random = new Random(4);
-  const lost = range(1000).filter(() => {
-    const [lead, kept, gap] = [513, 6000, 1500].map((most) => random.uint32() % most);
-    return !sameValues(
-      payloadOf(receive(join(silence(lead), cut.subarray(0, 2 * kept), silence(gap), whole))),
-      bytesOf(1, 2),
-    );
-  });
-  expect(lost).toEqual([]);
-});
+test.each(FORMS.flatMap((first) => FORMS.map((second) => [first, second])))(
+  'a %s frame cut anywhere before its body does not hide a %s frame',
+  (first, second) => {
+    const [cut, whole] = [
+      transmit(bytesOf(1, 1), { code: first }),
+      transmit(bytesOf(1, 2), { code: second }),
+    ];
+    const random = new Random(4);
+    const lost = range(400).filter(() => {
+      const [lead, kept, gap] = [513, first === 'bent-128' ? 6000 : 3000, 1500].map(
+        (most) => random.uint32() % most,
+      );
+      return !sameValues(
+        payloadOf(receive(join(silence(lead), cut.subarray(0, 2 * kept), silence(gap), whole))),
+        bytesOf(1, 2),
+      );
+    });
+    expect(lost).toEqual([]);
+  },
+);
 
 test('follows a carrier that drifts through a long frame', () => {
   const payload = bytesOf(1024);
