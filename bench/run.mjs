@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { measureAmplifier } from './amplifier.mjs';
 import { measureBer } from './ber.mjs';
+import { measureBounded } from './bounded.mjs';
 import { measureDecoders } from './decoders.mjs';
 import { measureMemory } from './memory.mjs';
 import { measureMonitor } from './monitor.mjs';
@@ -22,6 +23,7 @@ const PARTS = {
   waveforms: measureWaveforms,
   papr: measurePapr,
   decoders: measureDecoders,
+  bounded: measureBounded,
   amplifier: measureAmplifier,
   sweep: measureSweep,
   codes: measureCodes,

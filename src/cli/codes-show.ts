@@ -1,10 +1,12 @@
 import { type Command, Option } from 'commander';
+import { applyMatrix } from '../algebra/gf2-matrix.js';
 import { BentCode } from '../codes/bent/bent-code.js';
 import { readOut } from '../codes/bent/read-out.js';
 import { spectralClassOf } from '../codes/bent/spectral-classes.js';
 import { bentSquare, DEFAULT_KEY, keySpectrum, rowsOf, SIDE, temporalSquare } from '../codes/bent/square.js';
 import { createCode } from '../codes/create-code.js';
-import { codeNamed, codeNameSchema, DEFAULT_CODE } from '../codes/registry.js';
+import { QuadraticCode } from '../codes/quadratic/quadratic-code.js';
+import { type CodeName, codeNamed, codeNameSchema, DEFAULT_CODE } from '../codes/registry.js';
 import { signsOf } from '../codes/signs.js';
 import { InputError } from '../errors.js';
 import { parseValue } from '../options.js';
@@ -45,10 +47,10 @@ function sideBySide(left: readonly string[], right: readonly string[]): string[]
   return left.map((line, i) => `${line.padEnd(width)}    ${right[i]}`);
 }
 
-function wordLines(name: string, word: WordView): string[] {
+function wordLines(title: string, word: Pick<WordView, 'codeword' | 'chips'>): string[] {
   return [
     '',
-    `Word ${word.index} of ${name}: rows ${word.permutation.join(' ')}, sign word ${word.signWord}`,
+    title,
     '',
     ...sideBySide(
       ['Codeword', ...word.codeword.map(signRow)],
@@ -57,9 +59,34 @@ function wordLines(name: string, word: WordView): string[] {
   ];
 }
 
+/** A code that has no bent square of the key's: the key shears its words. */
+function showSheared(name: CodeName, { key = DEFAULT_KEY, word: indexText, json }: ShowFlags): Promise<void> {
+  const code = codeNamed(name);
+  const shear = Array.from({ length: SIDE }, (_, x) => applyMatrix(key ^ DEFAULT_KEY, x));
+  const lines = [
+    `Key       ${keyToHex(key)}`,
+    `Shear     in each column, row r comes from row r xor ${shear.join(' ')}`,
+  ];
+  let word: object | undefined;
+  if (indexText !== undefined) {
+    const index = parseIndex('--word', indexText, code.words);
+    const { codeword, chips } = createCode(name, { key }).encode(index);
+    const rows = { codeword: rowsOf(codeword), chips: rowsOf(chips) };
+    const parts = code instanceof QuadraticCode ? code.partsOf(index) : undefined;
+    const details = parts
+      ? `: form 0x${parts.form.toString(16)}, shift ${parts.shift}, sign word ${parts.signWord}`
+      : '';
+    word = { index: String(index), ...parts, ...rows };
+    lines.push(...wordLines(`Word ${index} of ${name}${details}`, rows));
+  }
+  return json ? printJson({ key: keyToHex(key), shear, word }) : printResult([`${lines.join('\n')}\n`]);
+}
+
 function show(nameText: string, { key = DEFAULT_KEY, word: indexText, json }: ShowFlags): Promise<void> {
   const name = parseValue('the code', codeNameSchema, nameText);
   const bent = codeNamed(name);
+  if (!(bent instanceof BentCode) && bent.constantAmplitude)
+    return showSheared(name, { key, word: indexText, json });
   if (!(bent instanceof BentCode))
     throw new InputError(`${name} has no bent square; name a code from \`codes list\``);
   let word: WordView | undefined;
@@ -92,7 +119,12 @@ function show(nameText: string, { key = DEFAULT_KEY, word: indexText, json }: Sh
     '',
     'Its rows in time',
     ...inTime.map((row, i) => `${String(i).padStart(4)}   ${signRow(row)}`),
-    ...(word ? wordLines(name, word) : []),
+    ...(word
+      ? wordLines(
+          `Word ${word.index} of ${name}: rows ${word.permutation.join(' ')}, sign word ${word.signWord}`,
+          word,
+        )
+      : []),
   ];
   return printResult([`${lines.join('\n')}\n`]);
 }

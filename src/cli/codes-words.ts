@@ -1,6 +1,6 @@
 // `codes encode` and `codes decode`: filters that take one word a line.
 import { Argument, type Command, Option } from 'commander';
-import { type Code, createCode } from '../codes/create-code.js';
+import { type Code, createCode, decodeIndex } from '../codes/create-code.js';
 import { CODE_NAMES, type CodeName, codeNamed } from '../codes/registry.js';
 import { signsOf, signsToHex } from '../codes/signs.js';
 import { WORD_CHIPS } from '../codes/word-code.js';
@@ -77,10 +77,10 @@ function encodeLine(code: Code, text: string): Fields {
 }
 
 function decodeLine(code: Code, text: string, flags: WordFlags): Fields {
-  const { index, margin } = code.decode(parseSoftChips(text.replace(LEADING_CODEWORD, '')));
-  return flags.margin || flags.json
-    ? { index: String(index), margin: Number(margin.toPrecision(6)) }
-    : { index: String(index) };
+  const softChips = parseSoftChips(text.replace(LEADING_CODEWORD, ''));
+  if (!flags.margin && !flags.json) return { index: String(decodeIndex(code.name, softChips, flags.key)) };
+  const { index, margin } = code.decode(softChips);
+  return { index: String(index), margin: Number(margin.toPrecision(6)) };
 }
 
 /** Each line's result is printed as it comes, so the lines before a bad one are not lost. */

@@ -45,6 +45,15 @@ function scaleOf(softChips: ArrayLike<number>): number {
   return peak === 0 ? 1 : 2 ** Math.min(1023, Math.floor(Math.log2(peak)));
 }
 
+/** The index that `Code.decode` gives, without the margin, for which a large code must search far more widely. */
+export function decodeIndex(name: CodeName, softChips: ArrayLike<number>, key = DEFAULT_KEY): bigint {
+  const scale = scaleOf(softChips);
+  return codeNamed(name).decode(
+    new Float32Array(WORD_CHIPS).map((_, i) => softChips[i] / scale),
+    key,
+  );
+}
+
 export function createCode(name: CodeName, options: CodeOptions = {}): Code {
   const code = codeNamed(parseValue('the code', codeNameSchema, name));
   const { key } = parseOptions({ key: keySchema.default(DEFAULT_KEY) }, options);

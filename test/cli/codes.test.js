@@ -8,7 +8,7 @@ const bentwave = (line, input) => scratchFolder().bentwave(line, input);
 test('list and classes', () => {
   const codes = JSON.parse(bentwave('codes list --json').stdout);
   expect(codes[0]).toEqual({ name: 'bent-128', words: '512', bits: 9, distance: 128 });
-  expect(codes.map((code) => code.distance)).toEqual([128, 120, 112, 96, 64, 16]);
+  expect(codes.map((code) => code.distance)).toEqual([128, 120, 112, 96, 64, 16, 120, 112, 96]);
   expect(bentwave('codes list').stdout).toMatch(/bent-64 +10,321,920 +23\.30 +64 +31\n/);
   expect(bentwave('codes classes').stdout).toMatch(/3 +\{12\(1\), 4\(7\), 0\(8\)\} +3,840 +240 +16/);
 });
@@ -68,6 +68,13 @@ test('show prints the square, its class and a word', () => {
     key: '0356',
     class: 8,
   });
+});
+
+test('show prints the shear and a word of a quadratic code that decodes', () => {
+  const { shear, word } = JSON.parse(bentwave('codes show dg-112 --key 92c8 --word 1000 --json').stdout);
+  expect(shear).toEqual([...Array(16).keys()]);
+  expect(word).toMatchObject({ index: '1000', shift: 15, signWord: 8 });
+  expect(bentwave('codes decode dg-112 --key 92c8', word.chips.flat().join()).stdout).toBe('1000\n');
 });
 
 test('decode warns when chips look like bits', () => {

@@ -3,12 +3,12 @@
 // for all u. Two differ by rank 8 if b and c are fixed, by 6 or more if b is, and by 4 or more otherwise.
 import { GF128_SIZE, multiplyGf128, powerGf128, traceGf128 } from '../../algebra/gf128.js';
 import type { Workspace } from '../../dsp/workspace.js';
-import { formOf } from './forms.js';
+import { coefficientsOf } from './forms.js';
 
 const FIELD = Array.from({ length: GF128_SIZE }, (_, element) => element);
 const DIGIT_BITS = 14;
 
-/** The values of b and c. For distance 112, scripts/find-translates.mjs shows that no translate beats b = 1. */
+/** The values of b and c. For distance 112, scripts/count-forms.mjs shows that no translate beats b = 1. */
 const COEFFICIENTS = {
   120: { b: [0], c: [0] },
   112: { b: [1], c: FIELD },
@@ -19,30 +19,26 @@ export type QuadraticDistance = keyof typeof COEFFICIENTS;
 
 /** For every a, the form of tr(a·term(point)), which is linear in a. */
 function traceForms(term: (point: number) => number): Uint32Array {
-  const terms: number[] = [];
+  const coefficients = coefficientsOf(term);
   const forms = new Uint32Array(GF128_SIZE);
-  for (let a = 1; a < GF128_SIZE; a++) {
-    const low = a & -a;
-    forms[a] =
-      a === low
-        ? formOf((point) => {
-            terms[point] ??= term(point);
-            return traceGf128(multiplyGf128(a, terms[point]));
-          })
-        : forms[low] ^ forms[a ^ low];
+  for (let a = 1; a < GF128_SIZE; a *= 2) {
+    for (let bit = 0; bit < coefficients.length; bit++)
+      forms[a] |= traceGf128(multiplyGf128(a, coefficients[bit])) << bit;
+    for (let lower = 1; lower < a; lower++) forms[a + lower] = forms[a] ^ forms[lower];
   }
   return forms;
 }
 
-/** The forms of a set's three parts, by u, b and c. */
-export function setParts(): { kerdock: Uint32Array; fifths: Uint32Array; cubes: Uint32Array } {
+/** The Kerdock forms by u, and the forms of tr(a·e·z), tr(a·z⁹), tr(a·z⁵) and tr(a·z³) by a. */
+export function setParts(): Record<'kerdock' | 'mixed' | 'ninths' | 'fifths' | 'cubes', Uint32Array> {
   const [cubes, fifths, ninths] = [3, 5, 9].map((power) =>
     traceForms((point) => powerGf128(point & 127, power)),
   );
-  const kerdock = traceForms((point) => (point >> 7) * (point & 127)).map(
+  const mixed = traceForms((point) => (point >> 7) * (point & 127));
+  const kerdock = mixed.map(
     (form, u) => form ^ cubes[powerGf128(u, 3)] ^ fifths[powerGf128(u, 5)] ^ ninths[powerGf128(u, 9)],
   );
-  return { kerdock, fifths, cubes };
+  return { kerdock, mixed, ninths, fifths, cubes };
 }
 
 /** The most that `FormSet` takes of a workspace, beyond its small arrays. */
@@ -62,8 +58,9 @@ export class FormSet {
     const { kerdock, fifths, cubes } = setParts();
     const { b, c } = COEFFICIENTS[distance];
     const bases = workspace.integers(b.length * c.length);
-    for (let i = 0; i < bases.length; i++)
-      bases[i] = fifths[b[i % b.length]] ^ cubes[c[Math.floor(i / b.length)]];
+    for (let j = 0, at = 0; j < c.length; j++) {
+      for (let i = 0; i < b.length; i++) bases[at++] = fifths[b[i]] ^ cubes[c[j]];
+    }
     const room = workspace.integers(GF128_SIZE * bases.length);
     const offsets = workspace.integers(kerdock);
     const count = kernels.listNonsingular(

@@ -3,7 +3,6 @@
 // second-order one holds exactly one form.
 import { applyMatrix, parity } from '../../algebra/gf2-matrix.js';
 
-export const SMALL_FORMS = 64;
 const VARIABLES = 8;
 
 /** The two variables of each bit of a small form, from bit 0. */
@@ -15,7 +14,7 @@ const PAIRS = [
   ...SMALL_PAIRS,
 ];
 
-export function smallFormAt(form: number, x: number): number {
+function smallFormAt(form: number, x: number): number {
   let value = 0;
   for (let bit = 0; bit < 6; bit++) if ((x & SMALL_PAIRS[bit]) === SMALL_PAIRS[bit]) value ^= form >> bit;
   return value & 1;
@@ -26,23 +25,20 @@ export function formAt(form: number, point: number): number {
   return smallFormAt(form >> 22, x) ^ parity(x & applyMatrix(form >> 6, r)) ^ smallFormAt(form, r);
 }
 
-/** The form of a quadratic function that is 0 at point 0: its linear terms are dropped. */
-export function formOf(valueAt: (point: number) => number): number {
-  return PAIRS.reduce((form, pair, bit) => {
-    const first = pair & -pair;
-    return form | ((valueAt(pair) ^ valueAt(first) ^ valueAt(pair ^ first)) << bit);
-  }, 0);
+/** What stands at each bit of the form of a quadratic map that is 0 at point 0. Its linear terms are dropped. */
+export function coefficientsOf(valueAt: (point: number) => number): number[] {
+  return PAIRS.map((pair) => valueAt(pair) ^ valueAt(pair & -pair) ^ valueAt(pair & (pair - 1)));
 }
 
 /** The rank of a form's symmetric matrix: 0, 2, 4, 6 or 8. */
 export function rankOfForm(form: number): number {
-  const rows = new Uint8Array(VARIABLES);
-  PAIRS.forEach((pair, bit) => {
-    if (((form >> bit) & 1) === 0) return;
+  const rows = [0, 0, 0, 0, 0, 0, 0, 0];
+  for (let bits = form; bits !== 0; bits &= bits - 1) {
+    const pair = PAIRS[31 - Math.clz32(bits & -bits)];
     const first = pair & -pair;
     rows[31 - Math.clz32(first)] |= pair ^ first;
     rows[31 - Math.clz32(pair)] |= first;
-  });
+  }
   let rank = 0;
   for (let i = 0; i < VARIABLES; i++) {
     if (rows[i] === 0) continue;

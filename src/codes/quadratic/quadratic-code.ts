@@ -1,15 +1,15 @@
 import { parity } from '../../algebra/gf2-matrix.js';
-import { walshTransform } from '../../dsp/walsh.js';
 import { Workspace } from '../../dsp/workspace.js';
 import { DEFAULT_KEY, SIDE, SIGN_WORDS } from '../bent/square.js';
 import { shear } from '../shear.js';
 import { ShortList } from '../short-list.js';
 import { type Decision, MOST_CANDIDATES, type ScoredWord, WORD_CHIPS, type WordCode } from '../word-code.js';
 import { FormSet, formSetBytes, type QuadraticDistance } from './form-set.js';
-import { formAt, SMALL_FORMS, smallFormAt } from './forms.js';
+import { formAt } from './forms.js';
 
 export const WORDS_PER_FORM = SIDE * SIGN_WORDS;
 
+const SMALL_FORMS = 64;
 const SEARCH_BYTES = 96 * 1024;
 
 interface Effort {
@@ -19,19 +19,13 @@ interface Effort {
 }
 
 const EXACT: Effort = { steps: 2 ** 30, rounding: 8.01 };
+/** bench/bounded.mjs measures what these lose. */
 const EFFORTS: Record<QuadraticDistance, { word: Effort; list: Effort }> = {
-  // Its longest search has 2,159 steps.
+  // Even its longest search is short.
   120: { word: EXACT, list: EXACT },
-  112: { word: { steps: 3000, rounding: 2 }, list: { steps: 20_000, rounding: 2 } },
-  96: { word: { steps: 20_000, rounding: 2 }, list: { steps: 150_000, rounding: 2 } },
+  112: { word: { steps: 4000, rounding: 2 }, list: { steps: 20_000, rounding: 0 } },
+  96: { word: { steps: 25_000, rounding: 2 }, list: { steps: 120_000, rounding: 0 } },
 };
-
-/** The 16 signs of each form in four variables. */
-function smallSigns(): number[][] {
-  return Array.from({ length: SMALL_FORMS }, (_, form) =>
-    Array.from({ length: SIDE }, (_, x) => 1 - 2 * smallFormAt(form, x)),
-  );
-}
 
 /**
  * A C-code of quadratic bent functions: c[16r + x] = s[r]·(−1)^(Q(16r + x) + w·x), sheared by the key, for a
@@ -54,9 +48,9 @@ export class QuadraticCode implements WordCode {
     this.forms = forms;
     this.words = BigInt(forms.length * WORDS_PER_FORM);
     this.word = workspace.floats(WORD_CHIPS);
-    const signs = smallSigns();
-    this.signs = workspace.floats(signs.flat());
-    this.spectra = workspace.floats(signs.flatMap((row) => walshTransform(row).map((value) => value / SIDE)));
+    this.signs = workspace.floats(SMALL_FORMS * SIDE);
+    this.spectra = workspace.floats(SMALL_FORMS * SIDE);
+    workspace.kernels.fillSmallForms(this.signs.byteOffset, this.spectra.byteOffset);
     this.list = new ShortList(workspace);
     workspace.kernels.bindQuadraticSearch(
       forms.byteOffset,
@@ -68,11 +62,15 @@ export class QuadraticCode implements WordCode {
     );
   }
 
-  codeword(index: bigint, key: number): Int8Array {
+  partsOf(index: bigint): { form: number; shift: number; signWord: number } {
     const bits = Number(index);
-    const form = this.forms[bits >> 9];
+    return { form: this.forms[bits >> 9], shift: (bits >> 5) & 15, signWord: bits & 31 };
+  }
+
+  codeword(index: bigint, key: number): Int8Array {
+    const { form, shift, signWord } = this.partsOf(index);
     const codeword = new Int8Array(WORD_CHIPS).map((_, point) => {
-      const affine = parity(bits & (((point & 15) << 5) | 16 | (point >> 4)));
+      const affine = parity(shift & point) ^ parity(signWord & (16 | (point >> 4)));
       return 1 - 2 * (formAt(form, point) ^ affine);
     });
     shear(codeword, key);
@@ -107,6 +105,11 @@ export class QuadraticCode implements WordCode {
 
   candidates(softChips: Float32Array, key: number, reach: number): ScoredWord[] {
     return this.search(softChips, key, EFFORTS[this.distance].list, MOST_CANDIDATES, reach).words;
+  }
+
+  /** The list that `candidates` would give with no limit on its work. */
+  exactCandidates(softChips: Float32Array, key: number, reach: number): ScoredWord[] {
+    return this.search(softChips, key, EXACT, MOST_CANDIDATES, reach).words;
   }
 
   private search(

@@ -12,7 +12,7 @@ export { matchPattern } from './pattern-match';
 export { listNonsingular } from './pfaffian';
 export { polyphase } from './polyphase';
 export { bindQuadraticSearch, quadraticSearch } from './quadratic-search';
-export { despreadSheared, quadraticChips } from './quadratic-word';
+export { despreadSheared, fillSmallForms, quadraticChips } from './quadratic-word';
 export { sortByDigit } from './radix-sort';
 export { filterPeriods, findRepetition } from './repetition';
 export { measurePower, multiplyValues, zeroWildValues } from './samples';

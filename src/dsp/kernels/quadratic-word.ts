@@ -29,11 +29,24 @@ function shearChips(chips: usize, matrix: u32): void {
   }
 }
 
+/** For each form in four variables, its 16 signs, and their transform over 16. */
+export function fillSmallForms(signs: usize, spectra: usize): void {
+  for (let at: u32 = 0; at < 1024; at++) {
+    const x = at & 15;
+    const products = ((x >> 1) & x & 1) | (((x >> 2) & 1) * ((x & 3) << 1)) | ((x >> 3) * ((x & 7) << 3));
+    store<f32>(signs + 4 * at, popcnt(products & (at >> 4)) & 1 ? -1 : 1);
+  }
+  for (let at: u32 = 0; at < 1024; at++) {
+    let sum: f32 = 0;
+    for (let x: u32 = 0; x < 16; x++)
+      sum += load<f32>(signs + 4 * ((at & ~15) | x)) * (popcnt(at & x) & 1 ? -1 : 1);
+    store<f32>(spectra + 4 * at, sum / 16);
+  }
+}
+
 /**
  * The 256 chips of one word, of which `member` is 32 × shift + sign word. The transform of each row is that of A,
  * shifted and signed, so only the columns are left to transform.
- * @param signs the 16 signs of each form in four variables
- * @param spectra their transforms, over 16
  */
 export function quadraticChips(
   chips: usize,

@@ -1,10 +1,18 @@
 import { applyMatrix } from '../../algebra/gf2-matrix.js';
 import { type BentCode, WORDS_PER_MATRIX } from '../../codes/bent/bent-code.js';
+import { QuadraticCode } from '../../codes/quadratic/quadratic-code.js';
 import { WORD_CHIPS } from '../../codes/word-code.js';
 import { walshTransform } from '../../dsp/walsh.js';
 
 const ALL_MATRICES = 2 ** 16;
 const HALF = WORD_CHIPS / 2;
+
+/** Ordered pairs of a code's forms that differ by rank 0, 2, 4, 6 and 8, from scripts/count-forms.mjs. */
+const FORM_PAIRS = {
+  120: [127, 0, 0, 0, 16_002],
+  112: [6932, 0, 0, 31_738_380, 16_307_312],
+  96: [885_952, 0, 17_559_528_000, 437_461_152_000, 329_889_380_352],
+};
 
 function rankOf(matrix: number): number {
   let kernelSize = 0;
@@ -28,14 +36,18 @@ function rankDistribution(matrices: Uint32Array): number[] {
 /**
  * For each Hamming distance, how many other words lie there from a word, on average. The words of a matrix are a
  * coset of the first-order Reed-Muller code. Seen from a matrix that differs by rank r, it has 4^r words at each
- * of 128 ± 2^(7 − r), and the rest at 128.
+ * of 128 ± 2^(7 − r), and the rest at 128. So it is with quadratic forms that differ by rank 2r.
  */
-export function distanceDistribution(code: BentCode): Map<number, number> {
+export function distanceDistribution(code: BentCode | QuadraticCode): Map<number, number> {
   const words = new Map<number, number>();
   const add = (distance: number, count: number): void => {
     if (distance > 0 && count > 0) words.set(distance, (words.get(distance) ?? 0) + count);
   };
-  rankDistribution(code.matrices).forEach((cosets, rank) => {
+  const ranks =
+    code instanceof QuadraticCode
+      ? FORM_PAIRS[code.distance].map((pairs) => pairs / code.forms.length)
+      : rankDistribution(code.matrices);
+  ranks.forEach((cosets, rank) => {
     add(HALF - (HALF >> rank), cosets * 4 ** rank);
     add(HALF + (HALF >> rank), cosets * 4 ** rank);
     add(HALF, cosets * (WORDS_PER_MATRIX - 2 * 4 ** rank));

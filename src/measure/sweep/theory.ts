@@ -1,5 +1,6 @@
 // Error rates of exact maximum-likelihood decoding in white noise, with perfect synchronisation.
 import { BentCode } from '../../codes/bent/bent-code.js';
+import { QuadraticCode } from '../../codes/quadratic/quadratic-code.js';
 import { type CodeName, codeNamed } from '../../codes/registry.js';
 import { Uncoded } from '../../codes/uncoded.js';
 import { bitsPerWord, WORD_CHIPS, type WordCode } from '../../codes/word-code.js';
@@ -50,7 +51,7 @@ function pairRate(esn0: number, distance: number): number {
   return normalTail(Math.sqrt((2 * esn0 * distance) / WORD_CHIPS));
 }
 
-function unionBound(code: BentCode): WordTheory {
+function unionBound(code: BentCode | QuadraticCode): WordTheory {
   const distribution = [...distanceDistribution(code)];
   const sumAt = (esn0: number): number =>
     distribution.reduce((sum, [distance, words]) => sum + words * pairRate(esn0, distance), 0);
@@ -65,7 +66,7 @@ function deriveWordTheory(code: WordCode): WordTheory | undefined {
   if (code instanceof Uncoded) {
     return { exact: true, rateAt: (esn0) => chanceOfAny([pairRate(esn0, 1), WORD_CHIPS]) };
   }
-  return code instanceof BentCode ? unionBound(code) : undefined;
+  return code instanceof BentCode || code instanceof QuadraticCode ? unionBound(code) : undefined;
 }
 
 const derived = new Map<WordCode, WordTheory | undefined>();
