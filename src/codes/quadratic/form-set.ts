@@ -7,6 +7,8 @@ import { coefficientsOf } from './forms.js';
 
 const FIELD = Array.from({ length: GF128_SIZE }, (_, element) => element);
 const DIGIT_BITS = 14;
+/** The search reads this far past the last form, and must find larger numbers there. */
+const END_MARKS = 8;
 
 /** The values of b and c. For distance 112, scripts/count-forms.mjs shows that no translate beats b = 1. */
 const COEFFICIENTS = {
@@ -61,7 +63,7 @@ export class FormSet {
     for (let j = 0, at = 0; j < c.length; j++) {
       for (let i = 0; i < b.length; i++) bases[at++] = fifths[b[i]] ^ cubes[c[j]];
     }
-    const room = workspace.integers(GF128_SIZE * bases.length);
+    const room = workspace.integers(GF128_SIZE * bases.length + END_MARKS);
     const offsets = workspace.integers(kerdock);
     const count = kernels.listNonsingular(
       room.byteOffset,
@@ -70,6 +72,7 @@ export class FormSet {
       offsets.byteOffset,
     );
     const spare = workspace.integers(count);
+    room.fill(2 ** (2 * DIGIT_BITS), count, count + END_MARKS);
     this.forms = room.subarray(0, count);
     this.familyStarts = workspace.integers(2 ** DIGIT_BITS + 1);
     kernels.sortByDigit(spare.byteOffset, room.byteOffset, count, 0, this.familyStarts.byteOffset);

@@ -13,6 +13,7 @@ import { ceilingOfOthers, energyOf, guessForm, NO_FORM } from './quadratic-guess
 import { scoreShift } from './quadratic-scores';
 import { fillSpectra, fillSpectrum, startSpectra } from './quadratic-spectra';
 import { bar, bestScore, enterWord } from './short-list';
+import { swapHalves } from './simd';
 
 /** Steps of a byte to the word's rms value. Wrong words' bounds then end just short of saturation. */
 const STEPS_PER_RMS: f64 = 2;
@@ -58,16 +59,23 @@ export function bindQuadraticSearch(
 }
 
 function formAt(place: u32): u32 {
-  return place < formCount ? load<u32>(forms + 4 * place) : NO_FORM;
+  return load<u32>(forms + 4 * place);
 }
 
-/** The place of the first form that is not below this one. */
+/** The place of the first form that is not below this one. Counting beats bisection, which waits for each cache miss in turn. */
 function placeOf(form: u32): u32 {
-  let place = load<u32>(familyStarts + 4 * (form >> 14));
-  for (let left = load<u32>(familyStarts + 4 * (form >> 14), 4) - place; left > 0; left >>= 1) {
-    place += ((left + 1) >> 1) * <u32>(load<u32>(forms + 4 * (place + ((left - 1) >> 1))) < form);
+  const start = load<u32>(familyStarts + 4 * (form >> 14));
+  const end = forms + 4 * load<u32>(familyStarts + 4 * (form >> 14), 4);
+  let below = i32x4.splat(0);
+  for (let at = forms + 4 * start; at < end; at += 32) {
+    const target = i32x4.splat(form);
+    below = i32x4.sub(
+      below,
+      i32x4.add(i32x4.lt_s(v128.load(at), target), i32x4.lt_s(v128.load(at, 16), target)),
+    );
   }
-  return place;
+  const halves = i32x4.add(below, swapHalves(below));
+  return start + i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1);
 }
 
 /** A bit for each of 16 bounds that is high enough. */
