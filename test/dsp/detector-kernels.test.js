@@ -1,4 +1,4 @@
-// The detector's kernels against plain twins that read like their formulas.
+// The kernels of the detector and the synchroniser, against plain twins that read like their formulas.
 import { expect, test } from 'vitest';
 import { Workspace } from '../../src/dsp/workspace.js';
 import { at, scale, sum, turn } from '../support/complex.js';
@@ -80,5 +80,41 @@ test.each([4, 5, 6])('matchPattern, seed %d', (seed) => {
     });
     expect(matches[lane] / Math.max(...powers)).toBeCloseTo(1, 3);
     expect(tags[lane]).toBe(powers.indexOf(Math.max(...powers)));
+  });
+});
+
+test('despreadPeriods', () => {
+  const soft = workspace
+    .floats(gaussian(512, 1, 8))
+    .fill(0, 32, 64)
+    .fill(0, 288, 320);
+  const periods = workspace.floats(16);
+  kernels.despreadPeriods(periods.byteOffset, soft.byteOffset);
+  const expected = range(8).flatMap((period) => {
+    const chips = range(32).map((chip) => [soft[32 * period + chip], soft[256 + 32 * period + chip]]);
+    const total = sum(32, (chip) => chips[chip]);
+    return period === 1 ? [0, 0] : scale(total, 1 / Math.sqrt(energyOf(chips.flat())));
+  });
+  expect(largestDifference(periods, expected)).toBeLessThan(1e-5);
+});
+
+test.each([[[]], [[1, -1, -1]]])('fitPreamble with the signs %j', (signs) => {
+  const periods = workspace.floats(gaussian(2 * 40, 1, 9));
+  const steps = range(8).map((i) => 0.1 * (i - 3));
+  const cells = [steps.slice(0, 4), steps.slice(4)].flatMap((four) => [
+    four.map(Math.cos),
+    four.map(Math.sin),
+  ]);
+  const preamble = [...Array(20).fill(1), ...signs];
+  const strengths = workspace.floats(41 - preamble.length);
+  const bits = new Uint32Array(strengths.buffer, strengths.byteOffset, strengths.length);
+  const [signsAt, turnsAt] = [signs, cells.flat()].map((values) => workspace.floats(values).byteOffset);
+  kernels.fitPreamble(strengths.byteOffset, periods.byteOffset, 40, 20, signsAt, signs.length, turnsAt, 8);
+  strengths.forEach((strength, first) => {
+    const powers = steps.map((step) =>
+      energyOf(sum(preamble.length, (i) => turn(scale(at(periods, first + i), preamble[i]), step * i))),
+    );
+    expect((strength * preamble.length) / Math.max(...powers)).toBeCloseTo(1, 3);
+    expect(bits[first] & 511).toBe(powers.indexOf(Math.max(...powers)));
   });
 });

@@ -11,6 +11,7 @@ export { addGaussian } from './noise';
 export { matchPattern } from './pattern-match';
 export { listNonsingular } from './pfaffian';
 export { polyphase } from './polyphase';
+export { despreadPeriods, fitPreamble } from './preamble-fit';
 export { bindQuadraticSearch, quadraticSearch } from './quadratic-search';
 export { despreadSheared, fillSmallForms, quadraticChips } from './quadratic-word';
 export { sortByDigit } from './radix-sort';

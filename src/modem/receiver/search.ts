@@ -62,7 +62,7 @@ export class FrameSearch {
     this.input = new SampleWindow(workspace, capacity, LOOK_BACK_SAMPLES);
     this.detector = new Detector(workspace, this.input, waveform);
     this.demodulator = new Demodulator(workspace, this.input, waveform);
-    this.synchroniser = new Synchroniser(this.demodulator);
+    this.synchroniser = new Synchroniser(workspace, this.demodulator);
     this.reporter = new FrameReporter(workspace, this.input, this.demodulator, burstSampleOf);
   }
 

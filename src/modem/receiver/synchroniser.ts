@@ -1,4 +1,5 @@
 import { WORD_CHIPS } from '../../codes/word-code.js';
+import type { Workspace } from '../../dsp/workspace.js';
 import { FORMS, type FrameForm } from '../form.js';
 import { PERIOD_CHIPS, PREAMBLE_PERIODS } from '../preamble.js';
 import { coverOf } from '../scrambler.js';
@@ -29,37 +30,45 @@ export interface Lock {
   strength: number;
 }
 
-/** One form that starts at one period, with the frequency step that suits it best. */
-interface Fit {
+/** How well one form fits, for each period at which it could start. */
+interface Fits {
   form: FrameForm;
-  first: number;
-  strength: number;
-  step: number;
-  re: number;
-  im: number;
+  syncSigns: Float32Array;
+  strengths: Float32Array;
+  /** The same memory. The lowest bits say which of FREQUENCY_STEPS suits best. */
+  bits: Uint32Array;
+}
+
+/** exp(−j·step), in fours: the real parts, then the imaginary parts. The last step fills the last four. */
+function turnsOf(steps: readonly number[]): number[] {
+  return Array.from({ length: 8 * Math.ceil(steps.length / 4) }, (_, at) => {
+    const step = steps[Math.min(4 * (at >> 3) + (at & 3), steps.length - 1)];
+    return at & 4 ? -Math.sin(step) : Math.cos(step);
+  });
 }
 
 /** Finds the frame's form, which period starts it, and the carrier's phase there, by fitting the whole preamble. */
 export class Synchroniser {
-  /** Each period, despread to one complex number and scaled to unit energy. */
-  private readonly periodRe = new Float64Array(SPAN_PERIODS);
-  private readonly periodIm = new Float64Array(SPAN_PERIODS);
-  /** Running sums: entry p covers the periods before p. */
-  private readonly reBefore = new Float64Array(SPAN_PERIODS + 1);
-  private readonly imBefore = new Float64Array(SPAN_PERIODS + 1);
+  /**
+   * Each period, despread to one complex number and scaled to unit energy. Equal weights keep a stronger
+   * neighbouring frame, or a gain control still settling, from taking over.
+   */
+  private readonly periods: Float32Array;
+  private readonly turns: Float32Array;
+  private readonly fits: Fits[];
 
-  private readonly fits: Fit[] = FORMS.flatMap((form) =>
-    Array.from({ length: SPAN_PERIODS - form.preambleWords * WORD_PERIODS + 1 }, (_, first) => ({
-      form,
-      first,
-      strength: 0,
-      step: 0,
-      re: 0,
-      im: 0,
-    })),
-  );
-
-  constructor(private readonly demodulator: Demodulator) {}
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly demodulator: Demodulator,
+  ) {
+    this.periods = workspace.floats(2 * SPAN_PERIODS);
+    this.turns = workspace.floats(turnsOf(FREQUENCY_STEPS));
+    this.fits = FORMS.map((form) => {
+      const strengths = workspace.floats(SPAN_PERIODS - form.preambleWords * WORD_PERIODS + 1);
+      const bits = new Uint32Array(strengths.buffer, strengths.byteOffset, strengths.length);
+      return { form, syncSigns: workspace.floats(form.syncSigns), strengths, bits };
+    });
+  }
 
   /** The position after the last sample that `locate` needs. */
   endOf({ periodStart }: Candidate): number {
@@ -72,84 +81,71 @@ export class Synchroniser {
   locate({ periodStart, cyclesPerChip }: Candidate): Lock[] {
     const spanStart = periodStart - PERIODS_BEFORE * PERIOD_SAMPLES;
     const radiansPerSample = (2 * Math.PI * cyclesPerChip) / RECEIVER_SAMPLES_PER_CHIP;
-    this.despreadPeriods(spanStart, radiansPerSample);
-    for (const fit of this.fits) fit.strength = 0;
-    for (const step of FREQUENCY_STEPS) {
-      this.accumulate(step);
-      for (const fit of this.fits) this.improve(fit, step);
+    this.despread(spanStart, radiansPerSample);
+    let best = 0;
+    for (const fits of this.fits) best = Math.max(best, this.fit(fits));
+    const rivals: { fits: Fits; first: number; strength: number }[] = [];
+    for (const fits of this.fits) {
+      for (let first = 0; first < fits.strengths.length; first++) {
+        const strength = fits.strengths[first];
+        if (strength > best - RIVAL_NATS) rivals.push({ fits, first, strength });
+      }
     }
-    const best = this.fits.reduce((most, { strength }) => Math.max(most, strength), 0);
-    return this.fits
-      .filter(({ strength }) => strength > best - RIVAL_NATS)
+    return rivals
       .sort((a, b) => b.strength - a.strength)
       .slice(0, MOST_LOCKS)
-      .map(({ form, first, strength, step, re, im }) => {
+      .map(({ fits: { form, bits }, first, strength }) => {
+        const step = FREQUENCY_STEPS[Math.min(bits[first] & 511, FREQUENCY_STEPS.length - 1)];
         const offset = first * PERIOD_SAMPLES;
-        // `accumulate` refers the phase to the middle of period 0.
-        const radians = Math.atan2(im, re) + step * (first - 0.5) + radiansPerSample * offset;
         const place = {
           start: spanStart + offset,
-          radians,
+          radians: this.phaseAt(first, form, step) + radiansPerSample * offset,
           radiansPerSample: radiansPerSample + step / PERIOD_SAMPLES,
         };
         return { form, place, strength };
       });
   }
 
-  private improve(fit: Fit, step: number): void {
-    const { reBefore, imBefore } = this;
-    const { plainPeriods, syncSigns } = fit.form;
-    const sync = fit.first + plainPeriods;
-    let re = reBefore[sync] - reBefore[fit.first];
-    let im = imBefore[sync] - imBefore[fit.first];
-    for (let i = 0; i < syncSigns.length; i++) {
-      re += syncSigns[i] * (reBefore[sync + i + 1] - reBefore[sync + i]);
-      im += syncSigns[i] * (imBefore[sync + i + 1] - imBefore[sync + i]);
-    }
-    const strength = (re * re + im * im) / (plainPeriods + syncSigns.length);
-    if (!(strength > fit.strength)) return;
-    fit.strength = strength;
-    fit.step = step;
-    fit.re = re;
-    fit.im = im;
-  }
-
-  private despreadPeriods(spanStart: number, radiansPerSample: number): void {
-    const { inPhase, quadrature } = this.demodulator;
+  private despread(spanStart: number, radiansPerSample: number): void {
+    const { demodulator, periods } = this;
     for (let word = 0; word < SPAN_WORDS; word++) {
       const offset = word * WORD_SAMPLES;
       const place = { start: spanStart + offset, radians: radiansPerSample * offset, radiansPerSample };
-      this.demodulator.demodulate(place, coverOf(0, 1));
-      for (let part = 0; part < WORD_PERIODS; part++) {
-        let re = 0;
-        let im = 0;
-        let energy = 0;
-        for (let chip = part * PERIOD_CHIPS; chip < (part + 1) * PERIOD_CHIPS; chip++) {
-          re += inPhase[chip];
-          im += quadrature[chip];
-          energy += inPhase[chip] * inPhase[chip] + quadrature[chip] * quadrature[chip];
-        }
-        const period = word * WORD_PERIODS + part;
-        // Equal weights keep a stronger neighbouring frame, or a gain control still settling, from taking over.
-        const scale = energy > 0 ? 1 / Math.sqrt(energy) : 0;
-        this.periodRe[period] = re * scale;
-        this.periodIm[period] = im * scale;
-      }
+      demodulator.demodulate(place, coverOf(0, 1));
+      const target = periods.byteOffset + 8 * WORD_PERIODS * word;
+      this.workspace.kernels.despreadPeriods(target, demodulator.inPhase.byteOffset);
     }
   }
 
-  private accumulate(radiansPerPeriod: number): void {
-    const { periodRe, periodIm, reBefore, imBefore } = this;
-    const stepRe = Math.cos(radiansPerPeriod);
-    const stepIm = -Math.sin(radiansPerPeriod);
-    let re = 1;
+  /** Returns the highest strength. */
+  private fit({ form, syncSigns, strengths }: Fits): number {
+    this.workspace.kernels.fitPreamble(
+      strengths.byteOffset,
+      this.periods.byteOffset,
+      SPAN_PERIODS,
+      form.plainPeriods,
+      syncSigns.byteOffset,
+      syncSigns.length,
+      this.turns.byteOffset,
+      FREQUENCY_STEPS.length,
+    );
+    let best = 0;
+    for (let first = 0; first < strengths.length; first++) best = Math.max(best, strengths[first]);
+    return best;
+  }
+
+  /** At the start of period `first`, of a preamble that begins there and turns by `step` a period. */
+  private phaseAt(first: number, { plainPeriods, syncSigns }: FrameForm, step: number): number {
+    const [cos, sin] = [Math.cos(step), Math.sin(step)];
+    let re = 0;
     let im = 0;
-    for (let period = 0; period < SPAN_PERIODS; period++) {
-      reBefore[period + 1] = reBefore[period] + periodRe[period] * re - periodIm[period] * im;
-      imBefore[period + 1] = imBefore[period] + periodRe[period] * im + periodIm[period] * re;
-      const nextRe = re * stepRe - im * stepIm;
-      im = re * stepIm + im * stepRe;
-      re = nextRe;
+    for (let period = plainPeriods + syncSigns.length - 1; period >= 0; period--) {
+      const sign = period < plainPeriods ? 1 : syncSigns[period - plainPeriods];
+      const turnedRe = re * cos + im * sin;
+      im = im * cos - re * sin + sign * this.periods[2 * (first + period) + 1];
+      re = turnedRe + sign * this.periods[2 * (first + period)];
     }
+    // A period's sum has the phase of its middle.
+    return Math.atan2(im, re) - step / 2;
   }
 }
