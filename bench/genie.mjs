@@ -57,7 +57,7 @@ export class Genie {
       ? trueTrack(path, origin)
       : new Tracker(truePlace(path, origin, 0), demodulator.sharpness);
     const reader = new FrameReader(demodulator, track, frame.form);
-    const read = finish(readHeader(reader, KEYS.key));
+    const read = finish(readHeader(reader, KEYS.key, Number.NEGATIVE_INFINITY));
     const words = frame.headerWords;
     if (!given.header && read?.words.join() !== words.join()) return false;
     const header = { fields: { sequence: frame.contents.sequence }, words };

@@ -64,6 +64,11 @@ export class Demodulator {
     return Math.floor(start) + WORD_SAMPLES + this.tapCount / 2 - 1;
   }
 
+  /** Whether all the samples of a word starting at `start` have come. */
+  hasWord(start: number): boolean {
+    return this.endOf(start) <= this.input.end;
+  }
+
   demodulate({ start, radians, radiansPerSample }: WordPlace, cover: Float32Array): void {
     const whole = Math.floor(start);
     const first = whole - this.tapCount / 2 + 1;

@@ -34,8 +34,15 @@ function knownShape({ version, code: codeId, outer: outerId, length }: Header): 
   return version === FORMAT_VERSION && code && outer ? { code, outer, length } : undefined;
 }
 
-/** Reads preamble and header. If the best words fail the header's check, it tries their runners-up. */
-export function* readHeader(reader: FrameReader, key: number): Waiting<ReadHeader | undefined> {
+/**
+ * Reads preamble and header. If the best words fail the header's check, it tries their runners-up. That takes long,
+ * so not where the words have less evidence than `leastNats`.
+ */
+export function* readHeader(
+  reader: FrameReader,
+  key: number,
+  leastNats: number,
+): Waiting<ReadHeader | undefined> {
   const { form } = reader;
   yield* reader.readPreamble();
   const part = {
@@ -47,6 +54,7 @@ export function* readHeader(reader: FrameReader, key: number): Waiting<ReadHeade
   const words = yield* reader.read(part);
   const fields = decodeHeader(form, words);
   if (fields) return { fields, words, shape: knownShape(fields), isGuess: false };
+  if (reader.evidenceOf(part) < leastNats) return undefined;
 
   let checks = 0;
   for (const { indices, chance } of likeliestReadings(reader.beliefs(part))) {

@@ -62,10 +62,19 @@ export class FrameReader {
     return (this.places[word] ?? this.track.next).start;
   }
 
+  /** In nats, how much better a part's decided words explain its chips than the best words would explain noise. */
+  evidenceOf({ firstWord, count, code }: Part): number {
+    let nats = 0;
+    for (const { inPhase, power } of this.fits.slice(firstWord, firstWord + count)) {
+      if (power > 0) nats += (WORD_CHIPS / 2) * ((inPhase * inPhase) / power - chanceShare(code));
+    }
+    return nats;
+  }
+
   *readPreamble(): Waiting<void> {
     for (let word = 0; word < this.form.preambleWords; word++) {
       const place = this.track.next;
-      yield this.demodulator.endOf(place.start);
+      if (!this.demodulator.hasWord(place.start)) yield this.demodulator.endOf(place.start);
       this.demodulate(word, place);
       this.keep(place, this.demodulator.fit(PILOT), 1);
     }
@@ -78,7 +87,7 @@ export class FrameReader {
     while (indices.length < count) {
       const place = this.track.next;
       if (this.weakWords > 0 && watcher.givesUp?.(this.weakWords, place.start)) break;
-      yield demodulator.endOf(place.start);
+      if (!demodulator.hasWord(place.start)) yield demodulator.endOf(place.start);
       this.demodulate(firstWord + indices.length, place);
       watcher.onWord?.(indices.length, demodulator.inPhase);
       const index = code.decodeBounded?.(demodulator.inPhase, key) ?? code.decode(demodulator.inPhase, key);

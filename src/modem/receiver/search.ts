@@ -111,7 +111,7 @@ export class FrameSearch {
     const { demodulator, keys, reporter } = this;
     const tracker = new Tracker(lock.place, demodulator.sharpness);
     const reader = new FrameReader(demodulator, tracker, lock.form);
-    const header = yield* readHeader(reader, keys.key);
+    const header = yield* readHeader(reader, keys.key, LOCK_STRENGTH - lock.strength);
     if (!header) return undefined;
     const isBelieved = !header.isGuess && lock.strength > BELIEVED_STRENGTH;
     const preambleEnd = reader.startOf(lock.form.preambleWords);
