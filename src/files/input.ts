@@ -6,14 +6,20 @@ import { InputError, quote } from '../errors.js';
 import { causeOf } from './system-error.js';
 import { TurnTaker } from './turn-taker.js';
 
-/** Larger chunks leave the processor's cache, and take several times as long to copy. */
-const CHUNK_BYTES = 1 << 17;
+const PAGE_BYTES = 1 << 16;
+const CHUNK_BYTES = 1 << 18;
 const STDIN = 0;
 
 /** A part of a file, in bytes. */
 export interface Extent {
   start: number;
   size: number;
+}
+
+/** A large array starts 16 bytes into a page, and AMD's processors take four times as long to read a file into that. */
+function alignedChunk(): Uint8Array {
+  const pages = CHUNK_BYTES / PAGE_BYTES;
+  return new Uint8Array(new WebAssembly.Memory({ initial: pages, maximum: pages }).buffer);
 }
 
 /** A file, a pipe or standard input. It stays open until the command ends. */
@@ -72,7 +78,7 @@ export class Input {
 
   private async *fileChunks(stop?: AbortSignal, extent?: Extent): AsyncGenerator<Uint8Array> {
     const size = extent?.size ?? Number.POSITIVE_INFINITY;
-    const buffer = new Uint8Array(Math.min(CHUNK_BYTES, size));
+    const buffer = size < CHUNK_BYTES ? new Uint8Array(size) : alignedChunk();
     const turns = new TurnTaker();
     for (let done = 0; done < size && !stop?.aborted; ) {
       const length = Math.min(buffer.length, size - done);

@@ -30,17 +30,20 @@ export function laurentPulse(t: number): number {
   return factor(t - 1) * factor(t) * factor(t + 1);
 }
 
-/** The table for the `modulateGmsk` kernel. Bits 0 to 3 of a state are the signs of chips k − 1 to k + 2. */
-export function gmskTable(phases: number, amplitude: number): Float32Array {
-  const table = new Float32Array(2 * 64 * (phases + 1));
-  for (let phase = 0; phase <= phases; phase++) {
-    const done = [0.5, -0.5, -1.5].map((offset) => turnDone(phase / phases + offset));
+/**
+ * The table for the GMSK kernels: for each state, the samples at these `times` after chip k. Bits 0 to 3 of a
+ * state are the signs of chips k − 1 to k + 2, and the rest is k mod 4.
+ */
+export function gmskTable(times: readonly number[], amplitude: number): Float32Array {
+  const table = new Float32Array(2 * 64 * times.length);
+  for (let phase = 0; phase < times.length; phase++) {
+    const done = [0.5, -0.5, -1.5].map((offset) => turnDone(times[phase] + offset));
     for (let state = 0; state < 64; state++) {
       // The phase turns forward between equal chips, and back between unequal ones.
       const changes = state ^ (state >> 1);
       const start = (state >> 4) - 1 + 2 * (state & 1);
       const quarters = done.reduce((sum, part, i) => sum + ((changes >> i) & 1 ? -part : part), start);
-      const at = 2 * (state * (phases + 1) + phase);
+      const at = 2 * (state * times.length + phase);
       table[at] = amplitude * Math.cos((Math.PI / 2) * quarters);
       table[at + 1] = amplitude * Math.sin((Math.PI / 2) * quarters);
     }

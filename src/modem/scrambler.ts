@@ -4,28 +4,31 @@ import { PREAMBLE_WORDS, preambleChip } from './preamble.js';
 const SEQUENCE_BITS = 32768;
 const SEED = 0x4a80;
 
-/** b[n] = b[n − 14] xor b[n − 15], started afresh after SEQUENCE_BITS. */
-function pseudoRandomBits(): Uint8Array {
-  let state = SEED;
-  return new Uint8Array(SEQUENCE_BITS).map(() => {
-    const bit = ((state >> 13) ^ (state >> 14)) & 1;
-    state = ((state << 1) | bit) & 0x7fff;
-    return bit;
-  });
+/** b[n] = b[n − 14] xor b[n − 15], eight bits a byte, started afresh after SEQUENCE_BITS. */
+function pseudoRandomBytes(): Uint8Array {
+  const bytes = new Uint8Array(SEQUENCE_BITS / 8);
+  for (let i = 0, state = SEED; i < bytes.length; i++) {
+    bytes[i] = (state >> 6) ^ (state >> 7);
+    state = ((state << 8) | bytes[i]) & 0x7fff;
+  }
+  return bytes;
 }
 
-function wordsOf(count: number, chipAt: (chip: number) => number): Float32Array[] {
-  return Array.from({ length: count }, (_, word) =>
-    new Float32Array(WORD_CHIPS).map((_zero, chip) => chipAt(word * WORD_CHIPS + chip)),
-  );
+const WHITENER = pseudoRandomBytes();
+/** Made when first needed, since a short frame uses few and all of them would delay every start. */
+const scramblerWords = new Array<Float32Array | undefined>(SEQUENCE_BITS / WORD_CHIPS).fill(undefined);
+
+function wordOf(word: number, chipAt: (chip: number) => number): Float32Array {
+  const chips = new Float32Array(WORD_CHIPS);
+  for (let chip = 0; chip < WORD_CHIPS; chip++) chips[chip] = chipAt(word * WORD_CHIPS + chip);
+  return chips;
 }
 
-const BITS = pseudoRandomBits();
-const PREAMBLE = wordsOf(PREAMBLE_WORDS, preambleChip);
-const SCRAMBLER = wordsOf(SEQUENCE_BITS / WORD_CHIPS, (chip) => 1 - 2 * BITS[chip]);
-const WHITENER = new Uint8Array(SEQUENCE_BITS / 8).map((_, byte) =>
-  BITS.subarray(8 * byte, 8 * byte + 8).reduce((value, bit) => 2 * value + bit),
-);
+function scramblerChip(chip: number): number {
+  return (WHITENER[chip >> 3] << (chip & 7)) & 0x80 ? -1 : 1;
+}
+
+const PREAMBLE = Array.from({ length: PREAMBLE_WORDS }, (_, word) => wordOf(word, preambleChip));
 
 /** What a preamble word holds under its cover. */
 export const PILOT: Float32Array = new Float32Array(WORD_CHIPS).fill(1);
@@ -36,10 +39,14 @@ export const PILOT: Float32Array = new Float32Array(WORD_CHIPS).fill(1);
  * the start of the long one.
  */
 export function coverOf(word: number, preambleWords: number): Float32Array {
-  return word < preambleWords ? PREAMBLE[word] : SCRAMBLER[(word - preambleWords) % SCRAMBLER.length];
+  if (word < preambleWords) return PREAMBLE[word];
+  const place = (word - preambleWords) % scramblerWords.length;
+  scramblerWords[place] ??= wordOf(place, scramblerChip);
+  return scramblerWords[place];
 }
 
-/** Its own inverse. Without it, a run of equal bytes would make an uncoded word one spike of κ = 256. */
+/** In place, and its own inverse. Without it, a run of equal bytes would make an uncoded word one spike of κ = 256. */
 export function whiten(bytes: Uint8Array): Uint8Array {
-  return bytes.map((byte, i) => byte ^ WHITENER[i % WHITENER.length]);
+  for (let i = 0; i < bytes.length; i++) bytes[i] ^= WHITENER[i % WHITENER.length];
+  return bytes;
 }

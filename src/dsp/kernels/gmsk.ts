@@ -24,18 +24,6 @@ export function modulateGmsk(
   const bias = biasFor(inputTime);
   const firstChip = <u32>(<i32>inputTime);
   const end = output + 8 * count;
-  if (Math.abs(step * phases - 2) < 1e-12) {
-    // Whole samples a chip: every other entry of a row is copied, and no time need be worked out.
-    const start = origin + first * step + bias;
-    let phase = phaseOf(start, phases);
-    for (let chip = wholeOf(start), target = output; target < end; chip++) {
-      const row = inline.always(rowOf(table, phases, chips, firstChip, chip));
-      for (; phase < phases && target < end; phase += 2, target += 8)
-        store<u64>(target, load<u64>(row + 8 * phase));
-      phase -= phases;
-    }
-    return;
-  }
   let n = first;
   for (let target = output; target < end; target += 8) {
     const time = origin + n * step + bias;
@@ -43,4 +31,35 @@ export function modulateGmsk(
     store<u64>(target, load<u64>(row + 8 * phaseOf(time, phases)));
     n += 1;
   }
+}
+
+function copyRow(target: usize, rows: usize, rowBytes: usize, chips: usize): void {
+  const row = rows + rowBytes * i32x4.bitmask(v128.load(chips));
+  v128.store(target, v128.load(row));
+  for (let at: usize = 16; at < rowBytes; at += 16) v128.store(target + at, v128.load(row + at));
+}
+
+function copyRows(output: usize, chips: usize, count: usize, table: usize, rowBytes: usize): void {
+  for (let at = chips, target = output; at < chips + 4 * count; at += 16, target += 4 * rowBytes) {
+    inline.always(copyRow(target, table, rowBytes, at));
+    inline.always(copyRow(target + rowBytes, table + 16 * rowBytes, rowBytes, at + 4));
+    inline.always(copyRow(target + 2 * rowBytes, table + 32 * rowBytes, rowBytes, at + 8));
+    inline.always(copyRow(target + 3 * rowBytes, table + 48 * rowBytes, rowBytes, at + 12));
+  }
+}
+
+/**
+ * The same at a whole number of samples a chip, where a state's row is simply its samples. It makes those after
+ * `count` chips, rounded up to four, from a chip k that is a multiple of four. `chips` starts at chip k − 1.
+ * May touch one sample more.
+ */
+export function modulateGmskChips(
+  output: usize,
+  chips: usize,
+  count: usize,
+  table: usize,
+  samplesPerChip: usize,
+): void {
+  if (samplesPerChip === 2) inline.always(copyRows(output, chips, count, table, 16));
+  else inline.always(copyRows(output, chips, count, table, 8 * samplesPerChip));
 }

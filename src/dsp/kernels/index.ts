@@ -4,7 +4,7 @@
 export { bentSearch } from './bent-search';
 export { bentChips, bentRowSpectra } from './bent-transform';
 export { correlateWord, demodulateWord } from './demodulate';
-export { modulateGmsk } from './gmsk';
+export { modulateGmsk, modulateGmskChips } from './gmsk';
 export { maioranaChips, maioranaDecode, maioranaMargin, maioranaScore } from './maiorana';
 export { maioranaList } from './maiorana-list';
 export { addGaussian } from './noise';

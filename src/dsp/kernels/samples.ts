@@ -50,9 +50,12 @@ export function measurePower(result: usize, samples: usize, count: usize): void 
   store<f64>(result, energy, 8);
 }
 
-/** values[i] *= factors[i], for a multiple of four values. */
+/** values[i] *= factors[i], for a multiple of 16 values. */
 export function multiplyValues(values: usize, factors: usize, count: usize): void {
-  for (let at: usize = 0; at < 4 * count; at += 16) {
-    v128.store(values + at, mul(v128.load(values + at), v128.load(factors + at)));
+  for (let to = values, from = factors; to < values + 4 * count; to += 64, from += 64) {
+    v128.store(to, mul(v128.load(to), v128.load(from)));
+    v128.store(to, mul(v128.load(to, 16), v128.load(from, 16)), 16);
+    v128.store(to, mul(v128.load(to, 32), v128.load(from, 32)), 32);
+    v128.store(to, mul(v128.load(to, 48), v128.load(from, 48)), 48);
   }
 }
