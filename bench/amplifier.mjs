@@ -6,6 +6,8 @@ import { Random } from '../dist/src/dsp/random.js';
 import { AMPLIFIED_SAMPLES_PER_CHIP } from '../dist/src/measure/amplifier/drive.js';
 import { ERROR_TARGET } from '../dist/src/measure/amplifier/noise-limit.js';
 import { setUpRig } from '../dist/src/measure/amplifier/rig.js';
+import { Body } from '../dist/src/modem/body.js';
+import { attachProbe } from '../dist/src/modem/receiver/receiver.js';
 import { burstOf, powerOf } from './air.mjs';
 import { printTable, printTarget } from './report.mjs';
 
@@ -64,11 +66,20 @@ function frameLoss({ code, waveform, frames }, [model, backOffDb = 0], snrDb) {
   const random = new Random(1);
   const receiver = new Receiver({ waveform, samplesPerChip });
   let delivered = 0;
-  const count = (received) => {
-    delivered += received.filter(({ ok }) => ok).length;
-  };
+  // The method counts a payload with any wrong word as lost, so one that a list rescued must not count here.
+  attachProbe(receiver, {
+    onFrame({ ok, outer, length, payload }, { bodyWords }) {
+      const decided = new Body({ code, outer, length }).bytesOf(bodyWords);
+      if (ok && payload.every((byte, i) => byte === decided[i])) delivered++;
+    },
+  });
   for (let frame = 0; frame < frames; frame++) {
-    const burst = burstOf(random.bytes(ERROR_TARGET.payloadBytes), { code, waveform, samplesPerChip });
+    const burst = burstOf(random.bytes(ERROR_TARGET.payloadBytes), {
+      code,
+      outer: 'none',
+      waveform,
+      samplesPerChip,
+    });
     const saturation = saturationFor((2 * powerOf(burst).energy) / burst.length, backOffDb);
     const channel = new Channel({
       samplesPerChip,
@@ -81,9 +92,10 @@ function frameLoss({ code, waveform, frames }, [model, backOffDb = 0], snrDb) {
       cfo: random.between(-0.01, 0.01),
       seed: random.uint32(),
     });
-    count([...receiver.push(channel.push(burst)), ...receiver.push(channel.flush())]);
+    receiver.push(channel.push(burst));
+    receiver.push(channel.flush());
   }
-  count(receiver.flush());
+  receiver.flush();
   return 1 - delivered / frames;
 }
 

@@ -3,11 +3,12 @@ import { cpus } from 'node:os';
 import { measureAmplifier } from './amplifier.mjs';
 import { measureBer } from './ber.mjs';
 import { measureBounded } from './bounded.mjs';
+import { measureBudget } from './budget.mjs';
 import { measureDecoders } from './decoders.mjs';
 import { measureMemory } from './memory.mjs';
 import { measureMonitor } from './monitor.mjs';
 import { measurePapr } from './papr.mjs';
-import { measureCodes, measureSensitivity } from './sensitivity.mjs';
+import { measureSensitivity } from './sensitivity.mjs';
 import { measureSoapy } from './soapy.mjs';
 import { measureSpeed } from './speed.mjs';
 import { measureSweep } from './sweep.mjs';
@@ -26,11 +27,11 @@ const PARTS = {
   bounded: measureBounded,
   amplifier: measureAmplifier,
   sweep: measureSweep,
-  codes: measureCodes,
+  budget: measureBudget,
 };
 
 // Each of these takes as long as the rest together, so it runs only when named.
-const SLOW_PARTS = ['codes', 'amplifier'];
+const SLOW_PARTS = ['budget', 'amplifier'];
 const names =
   process.argv.length > 2
     ? process.argv.slice(2)

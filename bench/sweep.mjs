@@ -1,4 +1,3 @@
-import { CODE_NAMES } from '../dist/src/codes/registry.js';
 import { expectStatus, ONE_CORE, startBentwave, withFolder } from './command.mjs';
 import { printTable, printTarget } from './report.mjs';
 
@@ -15,8 +14,9 @@ function trialsASecond(flags, trials, prefix) {
 
 export async function measureSweep() {
   const runs = [
-    ...CODE_NAMES.map((code) => [`--code ${code} --ebn0 3`, code === 'bent-128' ? 5e6 : 5e5]),
-    ['--level frame --ebn0 5', 2000],
+    ['--code bent-128 --ebn0 3', 5e6],
+    ...['bent-64', 'kerdock-120', 'uncoded'].map((code) => [`--code ${code} --ebn0 3`, 5e5]),
+    ['--level frame --ebn0 2.5', 2000],
   ];
   const rows = [];
   for (const [flags, trials] of runs) {

@@ -9,6 +9,7 @@ import {
   experimentFlags,
   firstDifference,
   nameOfPoint,
+  outerOf,
   type Point,
   type SweepSettings,
 } from '../measure/sweep/plan.js';
@@ -29,6 +30,8 @@ function tallyFlags(settings: SweepSettings): string[] {
 function obstacleTo(rule: StoppingRule, earlier: Sweep): string | undefined {
   const difference = firstDifference(tallyFlags(earlier.settings), tallyFlags(rule.settings));
   if (difference) return `was made with ${difference}`;
+  const other = earlier.points.find(({ code, outer }) => outer && outer !== outerOf(rule.settings, code));
+  if (other) return `sent ${other.code} with ${other.outer}, which is no longer its default --outer`;
   const beyond = earlier.points.find(({ tally }) => !rule.canCount(tally));
   return beyond && `has counted ${nameOfPoint(beyond)} beyond --max-trials ${rule.settings.maxTrials}`;
 }

@@ -13,13 +13,21 @@ test('results of version 1 still open', () => {
   expect(countsOf(mergeShards(shards).result)).toEqual(['10/166', '10/2228', '10/10', '10/10']);
   const frames = resultOf(parseSweep(stored('v1-frame.jsonl')[0], 'it'));
   expect(frames).toMatchObject({ amplifier: 'rapp', backOffDb: 3, samplesPerChip: 8, complete: true });
-  expect(countsOf(frames)).toEqual(['4/40']);
+  expect([countsOf(frames), frames.points[0].outer]).toEqual([['4/40'], 'none']);
+});
+
+test('a result keeps the parity that it was made with, whatever the default has become', () => {
+  const [value] = stored('v1-frame.jsonl');
+  const withOuter = (outer) => ({ ...value, outer: null, points: [{ ...value.points[0], outer }] });
+  expect(resultOf(parseSweep(withOuter('rs:99'), 'it')).points[0].outer).toBe('rs:99');
+  const files = ['rs:99', 'rs:98'].map((outer) => ({ ...parseSweep(withOuter(outer), 'it'), label: outer }));
+  expect(() => mergeShards(files)).toThrow('with rs:98, and rs:99 has not');
 });
 
 test.each([
   [{ format: 'other' }, 'it is not the result or state of a sweep'],
   [{ version: 2 }, 'it has version 2, and this release reads version 1'],
-  [{ outer: 'turbo' }, "does not know its setting 'outer'"],
+  [{ fading: 'slow' }, "does not know its setting 'fading'"],
   [{ level: 'chip' }, 'level must be one of word, frame'],
   [{ seed: '1' }, 'seed must be a whole number'],
   [{ shard: { index: 3, count: 2 } }, 'shard must be an index that is at most its count'],

@@ -19,7 +19,7 @@ interface Opening {
 export class FrameCounter {
   run: Run | undefined;
   runs = 0;
-  /** Whether the runs differed in code or frame length. */
+  /** Whether the runs differed in code, outer code or frame length. */
   isMixed = false;
   /** Frames of the first run that were sent before the window opened. */
   framesBefore = 0;
@@ -94,8 +94,10 @@ export class FrameCounter {
   private begin(sighting: Sighting): void {
     this.countOpening();
     const before = this.run;
-    const { code, length, sample } = sighting.frame;
-    this.isMixed ||= before !== undefined && (before.shape.code !== code || before.shape.length !== length);
+    const { code, outer, length, sample } = sighting.frame;
+    const { shape } = before ?? {};
+    this.isMixed ||=
+      shape !== undefined && (shape.code !== code || shape.outer !== outer || shape.length !== length);
     this.run = new Run(sighting.frame, this.samplesPerChip);
     this.runs++;
     if (sample >= this.from) this.opening = { sighting, before };

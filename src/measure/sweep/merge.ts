@@ -1,5 +1,13 @@
 import { InputError } from '../../errors.js';
-import { batchAt, batchTrials, experimentFlags, firstDifference, nameOfPoint, WHOLE } from './plan.js';
+import {
+  batchAt,
+  batchTrials,
+  experimentFlags,
+  firstDifference,
+  nameOfPoint,
+  type Point,
+  WHOLE,
+} from './plan.js';
 import { type CountedPoint, resultOfCounts, type Sweep, type SweepResult } from './result.js';
 import { type Count, StoppingRule, type TalliedPoint, type Tally } from './stopping.js';
 
@@ -28,8 +36,10 @@ function sharedFlags({ settings }: Sweep): string[] {
 }
 
 function checkPointsIn(file: ShardFile, other: ShardFile): void {
-  const names = new Set(other.points.map(nameOfPoint));
-  const extra = file.points.map(nameOfPoint).find((name) => !names.has(name));
+  const fullName = (point: Point): string =>
+    `${nameOfPoint(point)}${point.outer ? ` with ${point.outer}` : ''}`;
+  const names = new Set(other.points.map(fullName));
+  const extra = file.points.map(fullName).find((name) => !names.has(name));
   if (extra) throw new InputError(`${file.label} has ${extra}, and ${other.label} has not`);
 }
 

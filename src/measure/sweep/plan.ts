@@ -1,6 +1,7 @@
 import type { CodeName } from '../../codes/registry.js';
 import { ascending } from '../../dsp/arrays.js';
-import type { OuterChoice } from '../../modem/outer.js';
+import { shapeOf } from '../../modem/body.js';
+import type { OuterChoice, OuterName } from '../../modem/outer.js';
 import type { WaveformName } from '../../modem/waveforms.js';
 import type { DriveOptions } from '../amplifier/drive.js';
 
@@ -42,6 +43,14 @@ export type SweepSettings = Experiment & {
 export interface Point {
   code: CodeName;
   ebn0Db: number;
+  /** At frame level, in a result: what was sent. Another release may have another default. */
+  outer?: OuterName;
+}
+
+/** What this release sends. Undefined at word level. */
+export function outerOf(experiment: Experiment, code: CodeName): OuterName | undefined {
+  if (experiment.level === 'word') return undefined;
+  return shapeOf(code, experiment.outer ?? undefined, experiment.frameBytes).outer;
 }
 
 export function nameOfPoint({ code, ebn0Db }: Point): string {

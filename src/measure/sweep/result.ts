@@ -1,9 +1,6 @@
 // What --json prints. The same value is the state of an unfinished sweep, and what a merge reads.
-
-import { shapeOf } from '../../modem/body.js';
-import type { OuterName } from '../../modem/outer.js';
 import { type ErrorRate, errorRate } from '../interval.js';
-import type { Point, SweepSettings } from './plan.js';
+import { outerOf, type Point, type SweepSettings } from './plan.js';
 import { type Count, StoppingRule, type TalliedPoint, type Tally } from './stopping.js';
 import { type TheoryKind, theoryOf } from './theory.js';
 
@@ -19,8 +16,7 @@ export interface Sweep {
 }
 
 export interface PointResult extends Point, ErrorRate {
-  /** At frame level, as is the next. */
-  outer?: OuterName;
+  /** At frame level. */
   wrongFrames?: number;
   complete: boolean;
   theory: number | null;
@@ -46,14 +42,12 @@ export function resultOfCounts(
   settings: SweepSettings,
   counted: readonly CountedPoint[],
 ): SweepResult {
-  const points = counted.map(({ code, ebn0Db, trials, errors, wrongFrames, complete, tally }) => {
-    const theory = theoryOf(settings, code);
+  const points = counted.map(({ code, ebn0Db, trials, errors, wrongFrames, complete, tally, ...stored }) => {
+    const outer = stored.outer ?? outerOf(settings, code);
+    const theory = theoryOf(settings.level === 'frame' && outer ? { ...settings, outer } : settings, code);
     return {
       code,
-      outer:
-        settings.level === 'frame'
-          ? shapeOf(code, settings.outer ?? undefined, settings.frameBytes).outer
-          : undefined,
+      outer,
       ebn0Db,
       ...errorRate(errors, trials),
       wrongFrames: settings.level === 'frame' ? wrongFrames : undefined,

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { codeNameSchema } from '../../codes/registry.js';
 import { InputError, printable, quote } from '../../errors.js';
 import { TRANSMIT_FIELDS } from '../../modem/options.js';
+import { type OuterName, outerSchema } from '../../modem/outer.js';
 import { seedSchema, wholeNumberFrom } from '../../options.js';
 import { DRIVE_FIELDS } from '../amplifier/drive.js';
 import { LOOPBACK_FIELDS } from '../loopback.js';
@@ -36,6 +37,9 @@ const tallySchema = z.object(
 const pointSchema = z.object(
   {
     code: codeNameSchema,
+    outer: outerSchema
+      .refine((outer): outer is OuterName => outer !== 'rs', { error: 'none or rs:N' })
+      .optional(),
     ebn0Db: LOOPBACK_FIELDS.ebn0Db.unwrap(),
     trials: count,
     errors: count,
@@ -121,6 +125,6 @@ export function parseSweep(value: unknown, label: string): Sweep {
   return {
     release: printable(release),
     settings,
-    points: points.map(({ code, ebn0Db, tally }) => ({ code, ebn0Db, tally })),
+    points: points.map(({ code, outer, ebn0Db, tally }) => ({ code, outer, ebn0Db, tally })),
   };
 }
