@@ -1,7 +1,7 @@
 // Finds the constants of the frame format again. Run `npm run build` first. All of them go on air, so a
 // different result would need a new format version.
-import { generateGroup } from '../dist/src/algebra/gf2-matrix.js';
-import { gabidulinCoset, invertibleMatrices } from '../dist/src/codes/bent/permutations.js';
+import { generateGroup, invertibleMatrices } from '../dist/src/algebra/gf2-matrix.js';
+import { gabidulinCoset } from '../dist/src/codes/bent/permutations.js';
 import { signsOf } from '../dist/src/codes/signs.js';
 import { Random } from '../dist/src/dsp/random.js';
 

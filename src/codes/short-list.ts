@@ -25,9 +25,11 @@ export class ShortList {
   }
 
   get words(): ScoredWord[] {
-    return Array.from({ length: this.workspace.kernels.listLength() }, (_, rank) => ({
-      index: BigInt(this.indices[rank]),
-      score: this.scores[rank],
-    }));
+    const length = this.workspace.kernels.listLength();
+    const words: ScoredWord[] = [];
+    for (let rank = 0; rank < length; rank++) {
+      words.push({ index: BigInt(this.indices[rank]), score: this.scores[rank] });
+    }
+    return words;
   }
 }

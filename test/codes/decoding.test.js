@@ -11,22 +11,21 @@ function noisyWord(code, index, ebn0Db, seed) {
   return code.encode(index).chips.map((chip, i) => chip + noise[i]);
 }
 
-/** The two highest correlations over every word: 512 at a time, by one transform for each coset. */
-function bruteForce(leaders, softChips) {
+/** The highest correlations over every word: 512 at a time, by one transform for each coset. */
+function bruteForce(leaders, softChips, count = 2) {
   const despread = spreadPlainly(softChips);
   const scores = new Float64Array(256);
-  let best = 0;
-  let next = 0;
+  const highest = new Float64Array(count);
   for (const leader of leaders) {
     for (let i = 0; i < 256; i++) scores[i] = despread[i] * leader[i];
     butterflies(scores);
     for (let i = 0; i < 256; i++) {
-      const score = Math.abs(scores[i]);
-      next = Math.max(next, Math.min(best, score));
-      best = Math.max(best, score);
+      if (Math.abs(scores[i]) <= highest[0]) continue;
+      highest[0] = Math.abs(scores[i]);
+      highest.sort();
     }
   }
-  return { best, next };
+  return highest.reverse();
 }
 
 describe.each([
@@ -44,7 +43,7 @@ describe.each([
     const random = new Random(100 + ebn0Db);
     for (let trial = 0; trial < trials; trial++) {
       const soft = noisyWord(code, random.uint32() % Number(code.words), ebn0Db, random.uint32());
-      const { best, next } = bruteForce(leaders, soft);
+      const [best, next] = bruteForce(leaders, soft);
       const { index, score, margin } = code.decode(soft);
       expect(dot(code.encode(index).chips, soft) / best).toBeCloseTo(1, 9);
       expect(score / best).toBeCloseTo(1, 5);
@@ -62,10 +61,27 @@ describe.each([
       Array(256).fill(0),
     ];
     for (const soft of inputs) {
-      const { best, next } = bruteForce(leaders, soft);
+      const [best, next] = bruteForce(leaders, soft);
       const { index, margin } = code.decode(soft);
       expect(dot(code.encode(index).chips, soft)).toBeCloseTo(best, 9);
       expect(margin).toBeCloseTo(best - next, 9);
+    }
+  });
+
+  test('lists the best words, also where a strong tone makes them nearly tie', () => {
+    const noisy = [-30, 0, 12].map((ebn0Db) => noisyWord(code, 77, ebn0Db, 200 + ebn0Db));
+    for (const soft of [...noisy, noisy[1].map((chip) => chip + 1e4)]) {
+      const scores = bruteForce(leaders, soft, 32);
+      const gap = range(12).findLast((rank) => scores[rank] - scores[rank + 1] > 1e-5 * scores[0]) ?? -1;
+      for (const length of gap < 0 ? [32] : [32, gap + 1]) {
+        const reach = length === 32 ? scores[0] : scores[0] - (scores[gap] + scores[gap + 1]) / 2;
+        const list = codeNamed(name).candidates(soft, key, reach);
+        expect(new Set(list.map(({ index }) => index)).size).toBe(length);
+        list.forEach(({ index, score }, rank) => {
+          expect(dot(code.encode(index).chips, soft) / scores[rank]).toBeCloseTo(1, 5);
+          expect(score / scores[rank]).toBeCloseTo(1, 5);
+        });
+      }
     }
   });
 });
@@ -99,6 +115,20 @@ test.each([
   }
   expect(Math.abs(errors - rate * trials)).toBeLessThan(3 * Math.sqrt(rate * trials));
 });
+
+test.each(['bent-128', 'bent-120', 'bent-112', 'bent-96', 'bent-64', 'mm-16'])(
+  '%s still names a word when chips are wild',
+  (name) => {
+    const code = codeNamed(name);
+    for (const wild of [Number.NaN, Number.POSITIVE_INFINITY, 3e38, 1e-44]) {
+      for (const every of [1, 7, 256]) {
+        const soft = Float32Array.from(gaussian(256, 1, 3), (chip, i) => (i % every ? chip : wild));
+        const indices = [code.decode(soft, 1), code.candidates(soft, 1, 10)[0].index];
+        expect(indices.every((index) => index >= 0n && index < code.words)).toBe(true);
+      }
+    }
+  },
+);
 
 test('the scale of the soft chips does not matter', () => {
   const code = createCode('bent-96');

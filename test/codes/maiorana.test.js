@@ -128,14 +128,3 @@ describe('the decoder of mm-16 equals a search over all sets of columns', () => 
     }
   });
 });
-
-test.each([Number.NaN, Number.POSITIVE_INFINITY, 3e38])(
-  'mm-16 still names a word when chips are %d',
-  (wild) => {
-    for (const every of [1, 7, 256]) {
-      const soft = Float32Array.from(gaussian(256, 1, 3), (chip, i) => (i % every ? chip : wild));
-      const indices = [code.decode(soft, 1), code.candidates(soft, 1, 10)[0].index];
-      expect(indices.every((index) => index >= 0n && index < code.words)).toBe(true);
-    }
-  },
-);

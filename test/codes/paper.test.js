@@ -1,6 +1,7 @@
 // The tables and the worked example of Mazurkov, Sokolov and Tsevukh's paper.
 import { expect, test } from 'vitest';
-import { invertibleMatrices, semidyadicPermutation } from '../../src/codes/bent/permutations.js';
+import { invertibleMatrices } from '../../src/algebra/gf2-matrix.js';
+import { semidyadicPermutation } from '../../src/codes/bent/permutations.js';
 import { readOut } from '../../src/codes/bent/read-out.js';
 import { spectralClasses, spectralClassOf } from '../../src/codes/bent/spectral-classes.js';
 import { bentSquare, dyadicShift, keySpectrum, temporalSquare } from '../../src/codes/bent/square.js';

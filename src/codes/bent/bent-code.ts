@@ -2,64 +2,71 @@ import { Workspace } from '../../dsp/workspace.js';
 import { ShortList } from '../short-list.js';
 import { type Decision, MOST_CANDIDATES, type ScoredWord, WORD_CHIPS, type WordCode } from '../word-code.js';
 import { MATRIX_SETS, semidyadicPermutation } from './permutations.js';
-import { bentSquare, SIDE, SIGN_WORDS, signWord, temporalSquare } from './square.js';
+import { SIDE, SIGN_WORDS, signWord, temporalSquare } from './square.js';
 
 export const WORDS_PER_MATRIX = SIDE * SIGN_WORDS;
 
-/** What an index stands for: index = 512 × the matrix's place in the sorted set + 32 × shift + sign word. */
-export interface WordParts {
-  matrix: number;
-  shift: number;
-  signs: number;
+/** Up to this many matrices for each word wanted, scoring every word is faster than a search. */
+const MOST_SCANNED = 15;
+/** A list's search first passes over all but the scores that about this many words would reach in noise. */
+const GUESSED_WORDS = 6 * MOST_CANDIDATES;
+/** The largest set of matrices, and a float for each. */
+const SET_BYTES = 8 * 20_160;
+
+/** About how many standard deviations this small share of a normal distribution lies above its mean. */
+function deviationsReachedBy(share: number): number {
+  const square = -2 * Math.log(share);
+  return Math.sqrt(square - Math.log(2 * Math.PI * square));
 }
 
-/** A bent-square C-code: c[16r + x] = s[r] · f[x] · (−1)^(π(r)·x), for key f, permutation π and sign word s. */
+/**
+ * A bent-square C-code: c[16r + x] = s[r] · f[x] · (−1)^(π(r)·x), for key f, permutation π and sign word s.
+ * index = 512 × the matrix's place in the sorted set + 32 × shift + sign word.
+ */
 export class BentCode implements WordCode {
   readonly words: bigint;
   readonly constantAmplitude = true;
   readonly matrices: Uint32Array;
-  private readonly workspace = new Workspace();
-  private readonly familyStarts: Uint32Array;
+  private readonly workspace = new Workspace(SET_BYTES);
+  private readonly kernels = this.workspace.kernels;
   private readonly word = this.workspace.floats(WORD_CHIPS);
+  private readonly wordAt = this.word.byteOffset;
   private readonly list = new ShortList(this.workspace);
-  private readonly square = this.workspace.floats(WORD_CHIPS);
-  private squareKey = -1;
+  private readonly matricesAt: number;
+  private readonly peaksAt: number;
+  private readonly listGuess: number;
 
   constructor(readonly distance: keyof typeof MATRIX_SETS) {
-    const matrices = MATRIX_SETS[distance]().sort((a, b) => a - b);
-    // The search bounds together all matrices that share their first two columns.
-    const starts = [...matrices.keys()].filter((i) => i === 0 || matrices[i] >> 8 !== matrices[i - 1] >> 8);
-    this.matrices = this.workspace.integers(matrices);
-    this.familyStarts = this.workspace.integers([...starts, matrices.length]);
-    this.words = BigInt(matrices.length * WORDS_PER_MATRIX);
-  }
-
-  partsOf(index: bigint): WordParts {
-    const bits = Number(index);
-    return { matrix: this.matrices[bits >> 9], shift: (bits >> 5) & 15, signs: bits & 31 };
+    const { workspace, kernels } = this;
+    this.matrices = workspace.integers(MATRIX_SETS[distance]()).sort();
+    const { byteOffset, length } = this.matrices;
+    this.matricesAt = byteOffset;
+    this.peaksAt = workspace.floats(length).byteOffset;
+    this.words = BigInt(length * WORDS_PER_MATRIX);
+    this.listGuess = deviationsReachedBy(GUESSED_WORDS / Number(this.words));
+    if (length > MOST_SCANNED) {
+      kernels.bentTree(workspace.integers(kernels.bentTreeBytes() / 4).byteOffset, byteOffset, length);
+    }
   }
 
   codeword(index: bigint, key: number): Int8Array {
-    const { matrix, shift, signs } = this.partsOf(index);
+    const bits = Number(index);
     const rows = temporalSquare(key);
-    const permutation = semidyadicPermutation(matrix, shift);
+    const permutation = semidyadicPermutation(this.matrices[bits >> 9], (bits >> 5) & 15);
     return Int8Array.from(
-      signWord(signs).flatMap((sign, r) => rows[permutation[r]].map((value) => sign * value)),
+      signWord(bits & 31).flatMap((sign, r) => rows[permutation[r]].map((value) => sign * value)),
     );
   }
 
   spread(index: bigint, key: number, chips: Float32Array): void {
-    if (key !== this.squareKey) {
-      this.square.set(bentSquare(key).flat());
-      this.squareKey = key;
-    }
-    const { matrix, shift, signs } = this.partsOf(index);
-    this.workspace.kernels.bentChips(this.word.byteOffset, this.square.byteOffset, matrix, shift, signs);
+    this.kernels.bentChips(this.wordAt, this.matricesAt, index, key);
     chips.set(this.word);
   }
 
   decode(softChips: Float32Array, key: number): bigint {
-    return this.search(softChips, key, 1).best;
+    if (this.matrices.length > MOST_SCANNED) return this.search(softChips, key, 1).best;
+    this.word.set(softChips);
+    return this.kernels.bentScanBest(this.wordAt, key, this.matricesAt, this.matrices.length);
   }
 
   decide(softChips: Float32Array, key: number): Decision {
@@ -71,17 +78,19 @@ export class BentCode implements WordCode {
   }
 
   private search(softChips: Float32Array, key: number, count: number, reach?: number): ShortList {
-    const { word, matrices, familyStarts, list } = this;
-    const { kernels } = this.workspace;
-    word.set(softChips);
-    kernels.bentRowSpectra(word.byteOffset, word.byteOffset, key);
+    const { kernels, list, wordAt } = this;
+    let matrices = this.matrices.length;
+    this.word.set(softChips);
+    if (matrices > MOST_SCANNED * count) {
+      for (const guess of count === MOST_CANDIDATES ? [this.listGuess, 0] : [0]) {
+        list.start(count, reach);
+        if (kernels.bentSearch(wordAt, key, guess)) return list;
+      }
+      // In silence all words tie, so those of the first matrix will do.
+      if (!softChips.some(Boolean)) matrices = 1;
+    }
     list.start(count, reach);
-    kernels.bentSearch(
-      word.byteOffset,
-      matrices.byteOffset,
-      familyStarts.byteOffset,
-      familyStarts.length - 1,
-    );
+    kernels.bentScan(wordAt, key, this.matricesAt, matrices, this.peaksAt);
     return list;
   }
 }

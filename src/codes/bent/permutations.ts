@@ -1,7 +1,14 @@
 // A semidyadic permutation is r ↦ A·r + b with A invertible. Words from matrices A and B lie at least
 // 128 − 2^(7 − rank(A − B)) apart, so choosing permutations is choosing a rank-metric code of matrices.
 
-import { applyMatrix, generateGroup, IDENTITY, isInvertible, matrixOf } from '../../algebra/gf2-matrix.js';
+import {
+  applyMatrix,
+  generateGroup,
+  IDENTITY,
+  invertibleMatrices,
+  isInvertible,
+  matrixOf,
+} from '../../algebra/gf2-matrix.js';
 import { evaluateLinearised } from '../../algebra/gf16.js';
 import { SIDE } from './square.js';
 
@@ -12,11 +19,6 @@ const A7_GENERATORS = [0x8ae1, 0x4ed5] as const;
 
 export function semidyadicPermutation(matrix: number, shift: number): number[] {
   return Array.from({ length: SIDE }, (_, row) => applyMatrix(matrix, row) ^ shift);
-}
-
-/** With the 16 shifts, all 322,560 semidyadic permutations. */
-export function invertibleMatrices(): number[] {
-  return Array.from({ length: 0x10000 }, (_, matrix) => matrix).filter(isInvertible);
 }
 
 /**
@@ -40,5 +42,6 @@ export const MATRIX_SETS = {
   // by rank 1. No set is larger: two matrices that share three columns differ by rank 1, and three
   // independent columns can be chosen in 15·14·12 = 2,520 ways.
   96: (): number[] => generateGroup(A7_GENERATORS),
+  // With the 16 shifts, all 322,560 semidyadic permutations.
   64: invertibleMatrices,
 };

@@ -1,8 +1,9 @@
 // The hot loops, in AssemblyScript with 128-bit SIMD. Every `usize` is the byte address of a typed array in
 // the caller's Workspace. Complex samples are interleaved float32 pairs unless a kernel says otherwise.
 
-export { bentSearch } from './bent-search';
-export { bentChips, bentRowSpectra } from './bent-transform';
+export { bentScan, bentScanBest } from './bent-scan';
+export { bentSearch, bentTree, bentTreeBytes } from './bent-search';
+export { bentChips } from './bent-transform';
 export { correlateWord, demodulateWord } from './demodulate';
 export { modulateGmsk, modulateGmskChips } from './gmsk';
 export { maioranaChips, maioranaDecode, maioranaMargin, maioranaScore } from './maiorana';

@@ -17,8 +17,9 @@ export function max(a: v128, b: v128): v128 {
   return f32x4.pmax(a, b);
 }
 
+/** Node 20 takes three instructions for `f32x4.abs`, since it builds this mask anew each time. */
 export function abs(a: v128): v128 {
-  return f32x4.abs(a);
+  return v128.and(a, i32x4.splat(0x7fffffff));
 }
 
 export function evenLanes(a: v128, b: v128): v128 {

@@ -4,7 +4,7 @@ import { add, evenLanes, highHalves, lowHalves, mul, oddLanes, sub } from './sim
 
 const scratch = memory.data(1024, 16);
 
-function walsh4(source: usize, target: usize, stride: usize): void {
+export function walsh4(source: usize, target: usize, stride: usize): void {
   const x0 = v128.load(source);
   const x1 = v128.load(source + stride);
   const x2 = v128.load(source + 2 * stride);
