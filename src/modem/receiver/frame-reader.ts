@@ -1,5 +1,5 @@
 import { type Belief, beliefOf, REACH_NATS } from '../../codes/belief.js';
-import { WORD_CHIPS, type WordCode } from '../../codes/word-code.js';
+import { bitsPerWord, WORD_CHIPS, type WordCode } from '../../codes/word-code.js';
 import type { FrameForm } from '../form.js';
 import { coverOf, PILOT } from '../scrambler.js';
 import type { Demodulator, WordFit, WordPlace } from './demodulator.js';
@@ -66,7 +66,7 @@ export class FrameReader {
   evidenceOf({ firstWord, count, code }: Part): number {
     let nats = 0;
     for (const { inPhase, power } of this.fits.slice(firstWord, firstWord + count)) {
-      if (power > 0) nats += (WORD_CHIPS / 2) * ((inPhase * inPhase) / power - chanceShare(code));
+      if (power > 0) nats += (WORD_CHIPS * inPhase * inPhase) / (2 * power) - Math.LN2 * bitsPerWord(code);
     }
     return nats;
   }
