@@ -36,6 +36,7 @@ export function modulateGmsk(
 function copyRow(target: usize, rows: usize, rowBytes: usize, chips: usize): void {
   const row = rows + rowBytes * i32x4.bitmask(v128.load(chips));
   v128.store(target, v128.load(row));
+  if (rowBytes === 16) return;
   for (let at: usize = 16; at < rowBytes; at += 16) v128.store(target + at, v128.load(row + at));
 }
 
