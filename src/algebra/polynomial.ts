@@ -40,13 +40,10 @@ export function lagrangeBasis<T extends Residue>(field: PrimeField<T>, points: r
 }
 
 /**
- * Berlekamp-Massey. `shortest` is a monic polynomial of least degree with Σ shortest[i]·sequence[j + i] = 0 for
- * every j that fits. `previous` is the one that it replaced when its degree last rose, or zero.
+ * Berlekamp-Massey: a polynomial of least degree, with a leading term that is not zero, such that
+ * Σ polynomial[i]·sequence[j + i] = 0 for every j that fits.
  */
-export function shortestRecurrence<T extends Residue>(
-  field: PrimeField<T>,
-  sequence: readonly T[],
-): { shortest: T[]; previous: T[] } {
+export function shortestRecurrence<T extends Residue>(field: PrimeField<T>, sequence: readonly T[]): T[] {
   let shortest = [field.one];
   let previous: T[] = [];
   let previousMiss = field.one;
@@ -64,6 +61,5 @@ export function shortestRecurrence<T extends Residue>(
     if (rise > 0) [previous, previousMiss] = [shortest, miss];
     shortest = next;
   }
-  const scale = field.invert(shortest[shortest.length - 1]);
-  return { shortest: shortest.map((term) => field.multiply(term, scale)), previous };
+  return shortest;
 }

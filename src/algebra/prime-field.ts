@@ -6,6 +6,8 @@ export interface PrimeField<T extends Residue = Residue> {
   readonly order: bigint;
   readonly zero: T;
   readonly one: T;
+  /** Roughly how long a product takes, against one in a small field. */
+  readonly cost: number;
   /** The residue of a whole number from 0 to p − 1. */
   of(value: Residue): T;
   add(a: T, b: T): T;
@@ -20,6 +22,7 @@ export interface PrimeField<T extends Residue = Residue> {
 class SmallField implements PrimeField<number> {
   readonly zero = 0;
   readonly one = 1;
+  readonly cost = 1;
   private readonly prime: number;
   private readonly reciprocal: number;
 
@@ -82,6 +85,7 @@ class SmallField implements PrimeField<number> {
 class LargeField implements PrimeField<bigint> {
   readonly zero = 0n;
   readonly one = 1n;
+  readonly cost = 12;
 
   constructor(readonly order: bigint) {}
 

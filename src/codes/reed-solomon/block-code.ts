@@ -39,8 +39,11 @@ export class BlockCode {
 
   /** The errors at these places that give the first syndromes, one for each place. */
   errorsAt(places: readonly number[], syndromes: readonly Residue[]): Residue[] {
-    const points = places.map((place) => this.locators[place]);
-    return lagrangeBasis(this.field, points).map((row) => this.field.dot(row, syndromes, 0));
+    return lagrangeBasis(this.field, this.locatorsOf(places)).map((row) => this.field.dot(row, syndromes, 0));
+  }
+
+  locatorsOf(places: readonly number[]): Residue[] {
+    return places.map((place) => this.locators[place]);
   }
 
   /** Of all locators. */

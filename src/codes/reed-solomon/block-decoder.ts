@@ -1,49 +1,75 @@
-import { LocatorPair } from './locator-pair.js';
+import { decodeWithin } from './bounded-distance.js';
+import { ChaseSearch } from './chase-search.js';
+import { FITTER_PRIME_LIMIT } from './rational-fitter.js';
 import type { Correction, ReceivedBlock } from './received-block.js';
+import { LEAST_EVIDENCE, type Search } from './search.js';
+import { SplitSearch } from './split-search.js';
 
-/** In nats. A codeword with less evidence is not worth a check, and one with more ends the search. */
-const LEAST_EVIDENCE = -5;
-const CONVINCING_EVIDENCE = 8;
+/** Before any search, the words with at most these chances are erased in turn. */
+const ERASURE_CHANCES = [0.5, 0.35, 0.7];
+const WORK_PER_WORD = 20_000;
+/** In short blocks more work still pays, and for codes of this many bits it is small beside the inner decoder's. */
+const EXTRA = { workPerWord: 300_000, words: 48, leastBits: 21, mostBits: 31 };
 
-export const keyOf = ({ places, symbols }: Correction): string => `${places}:${symbols}`;
+export function keyOf({ changes }: Correction): string {
+  return changes.map(({ place, error }) => `${place}:${error}`).join();
+}
 
-/** Finds the codewords near a received block, by the cheapest means first. */
+/** The work that a block may take. None if the beliefs call for more parity than a search ever makes up. */
+export function workFor({ code, parity, chances }: ReceivedBlock): number {
+  // An erasure takes one parity symbol, and an error two.
+  const needed = chances.reduce((sum, chance) => sum + Math.min(1, 2 * (1 - chance)), 0);
+  if (needed > parity + 2 * Math.sqrt(parity) + 12) return 0;
+  const bits = code.natsPerSymbol / Math.LN2;
+  const extraWords =
+    bits > EXTRA.leastBits && bits < EXTRA.mostBits ? Math.min(chances.length, EXTRA.words) : 0;
+  return WORK_PER_WORD * chances.length + EXTRA.workPerWord * extraWords;
+}
+
+/** Splitting is stronger with little parity and algebra with much. Between, each finds words that the other misses. */
+function searchesFor(block: ReceivedBlock): { search: Search; share: number }[] {
+  const { field, natsPerSymbol } = block.code;
+  const splitShare = Math.min(1, 1.5 - block.parity / Math.min(natsPerSymbol / Math.LN2, 22));
+  const searches = [];
+  if (splitShare > 0) searches.push({ search: new SplitSearch(block), share: splitShare });
+  if (splitShare < 1 && field.order < FITTER_PRIME_LIMIT) {
+    searches.push({ search: new ChaseSearch(block), share: 1 - splitShare });
+  }
+  return searches;
+}
+
+function* codewordsNear(block: ReceivedBlock): Generator<Correction | undefined, void> {
+  const work = workFor(block);
+  if (work === 0) return;
+  for (const chance of ERASURE_CHANCES) {
+    yield decodeWithin(block, block.placesUpTo(chance).slice(0, block.parity - 1));
+  }
+  const searches = searchesFor(block);
+  while (searches.length > 0 && searches.reduce((sum, { search }) => sum + search.work, 0) < work) {
+    const behind = searches.reduce((a, b) => (a.search.work / a.share <= b.search.work / b.share ? a : b));
+    yield* behind.search.trial();
+  }
+}
+
+/** Collects the codewords near a received block, by the cheapest means first. */
 export class BlockDecoder {
-  private pair: LocatorPair;
-  private readonly byErasures: (Correction | undefined)[] = [];
+  private readonly found = new Map<string, Correction>();
+  private readonly codewords: Iterator<Correction | undefined, void>;
+  private bestEvidence = Number.NEGATIVE_INFINITY;
 
   constructor(readonly block: ReceivedBlock) {
-    this.pair = LocatorPair.of(block, block.symbols.length);
+    this.codewords = codewordsNear(block);
   }
 
-  /** The codeword with 2·errors + erasures ≤ parity, if there is one when the least reliable words are erased. */
-  bounded(erasures: number): Correction | undefined {
-    const { block, byErasures } = this;
-    while (byErasures.length <= Math.min(erasures, block.parity)) {
-      if (byErasures.length > 0) this.pair = this.pair.erase(byErasures.length - 1);
-      const places = this.pair.errorRanks()?.map((rank) => block.doubtful[rank]);
-      byErasures.push(places && block.correction(places, block.code.errorsAt(places, block.syndromes)));
+  /** The plausible codewords, the likeliest first. The search pauses when one has `enough` evidence. */
+  list(enough: number): Correction[] {
+    while (this.bestEvidence < enough) {
+      const { done, value } = this.codewords.next();
+      if (done) break;
+      if (!value || value.evidence < LEAST_EVIDENCE) continue;
+      this.found.set(keyOf(value), value);
+      this.bestEvidence = Math.max(this.bestEvidence, value.evidence);
     }
-    return byErasures[erasures];
-  }
-
-  /** The plausible codewords, the likeliest first. */
-  list(): Correction[] {
-    const found = new Map<string, Correction>();
-    for (const correction of this.plausible()) {
-      found.set(keyOf(correction), correction);
-      if (correction.evidence >= CONVINCING_EVIDENCE) break;
-    }
-    return [...found.values()].sort((a, b) => b.evidence - a.evidence);
-  }
-
-  private *plausible(): Iterable<Correction> {
-    const { block } = this;
-    // Forney's generalised minimum distance decoding.
-    for (let erasures = 0; erasures <= block.parity; erasures++) {
-      const correction = this.bounded(erasures);
-      if (correction && (erasures <= block.erasures || correction.evidence >= LEAST_EVIDENCE))
-        yield correction;
-    }
+    return [...this.found.values()].sort((a, b) => b.evidence - a.evidence);
   }
 }

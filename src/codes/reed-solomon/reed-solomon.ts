@@ -2,10 +2,19 @@ import type { Belief } from '../belief.js';
 import type { OuterCode } from '../outer-code.js';
 import { type BlockCode, blockCodeFor } from './block-code.js';
 import { BlockDecoder, keyOf } from './block-decoder.js';
-import { type Correction, ReceivedBlock } from './received-block.js';
+import { decodeWithin } from './bounded-distance.js';
+import { type Correction, ERASED_CHANCE, ReceivedBlock } from './received-block.js';
 
 export const MOST_PARITY = 128;
-const MOST_COMBINATIONS = 126;
+/**
+ * The search pauses when every block has a codeword with so much evidence, in nats, and offers the best few. It ends
+ * at a codeword that is certain.
+ */
+const STAGES = [
+  { enough: -2, offers: 4 },
+  { enough: 2, offers: 4 },
+  { enough: 12, offers: 116 },
+];
 
 /**
  * A Reed-Solomon code over the largest prime field that fits a code's words, one symbol a word. The data comes
@@ -74,20 +83,27 @@ export class ReedSolomon implements OuterCode {
 /** Choices of one codeword for each block. */
 function* combinations(decoders: readonly BlockDecoder[]): Iterable<Correction[]> {
   // What lies within the code's distance comes first, so that no wrong belief can crowd it out.
-  for (const withErasures of [false, true]) {
-    const corrections = decoders.map((decoder) => decoder.bounded(withErasures ? decoder.block.erasures : 0));
-    if (corrections.every((correction) => correction !== undefined)) yield corrections;
+  for (const chance of [-1, ERASED_CHANCE]) {
+    const corrections = [];
+    for (const { block } of decoders) {
+      const correction = decodeWithin(block, block.placesUpTo(chance));
+      if (!correction) break;
+      corrections.push(correction);
+    }
+    if (corrections.length === decoders.length) yield corrections;
   }
-  let best = [{ corrections: [] as Correction[], evidence: 0 }];
-  for (const decoder of decoders) {
-    const list = decoder.list().slice(0, MOST_COMBINATIONS);
-    if (list.length === 0) return;
-    best = best
-      .flatMap(({ corrections, evidence }) =>
-        list.map((next) => ({ corrections: [...corrections, next], evidence: evidence + next.evidence })),
-      )
-      .sort((a, b) => b.evidence - a.evidence)
-      .slice(0, MOST_COMBINATIONS);
+  for (const { enough, offers } of STAGES) {
+    let best = [{ corrections: [] as Correction[], evidence: 0 }];
+    for (const decoder of decoders) {
+      const list = decoder.list(enough).slice(0, offers);
+      if (list.length === 0) return;
+      best = best
+        .flatMap(({ corrections, evidence }) =>
+          list.map((next) => ({ corrections: [...corrections, next], evidence: evidence + next.evidence })),
+        )
+        .sort((a, b) => b.evidence - a.evidence)
+        .slice(0, offers);
+    }
+    for (const { corrections } of best) yield corrections;
   }
-  for (const { corrections } of best) yield corrections;
 }

@@ -16,10 +16,12 @@ export { despreadPeriods, fitPreamble } from './preamble-fit';
 export { bindQuadraticSearch, quadraticSearch } from './quadratic-search';
 export { despreadSheared, fillSmallForms, quadraticChips } from './quadratic-word';
 export { sortByDigit } from './radix-sort';
+export { fitRational, startFits } from './rational-fit';
 export { filterPeriods, findRepetition } from './repetition';
 export { measurePower, multiplyValues, zeroWildValues } from './samples';
 export { listLength, startList } from './short-list';
 export { powerSpectrum } from './spectrum';
+export { listSums, matchSums } from './subset-sums';
 export { walsh256 } from './walsh';
 
 /** The first address above the kernels' own scratch space. */
