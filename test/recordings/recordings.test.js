@@ -17,9 +17,18 @@ function receive(name, ...flags) {
   return { status, text: stdout, codes: jsonLines(read('log')).map((frame) => frame.code) };
 }
 
-test('version 1: one transfer in each code', () => {
+test('version 1: the bent-square codes in the long form, with no outer code', () => {
   const codes = ['bent-128', 'bent-120', 'bent-112', 'bent-96', 'bent-64', 'uncoded'];
   expect(receive('v1-codes.cs8')).toEqual({
+    status: 0,
+    text: codes.map((code) => `Sent in ${code}.\n`).join(''),
+    codes,
+  });
+});
+
+test('version 1: both forms with two parity words, which each frame needs for one inverted word', () => {
+  const codes = ['bent-128', 'bent-64', 'kerdock-120', 'dg-112', 'dg-96', 'mm-16'];
+  expect(receive('v1-outer.cs8')).toEqual({
     status: 0,
     text: codes.map((code) => `Sent in ${code}.\n`).join(''),
     codes,
