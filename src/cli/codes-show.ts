@@ -5,6 +5,7 @@ import { readOut } from '../codes/bent/read-out.js';
 import { spectralClassOf } from '../codes/bent/spectral-classes.js';
 import { bentSquare, DEFAULT_KEY, keySpectrum, rowsOf, SIDE, temporalSquare } from '../codes/bent/square.js';
 import { createCode } from '../codes/create-code.js';
+import { MaioranaCode } from '../codes/maiorana/maiorana-code.js';
 import { QuadraticCode } from '../codes/quadratic/quadratic-code.js';
 import { type CodeName, codeNamed, codeNameSchema, DEFAULT_CODE } from '../codes/registry.js';
 import { signsOf } from '../codes/signs.js';
@@ -60,8 +61,23 @@ function wordLines(title: string, word: Pick<WordView, 'codeword' | 'chips'>): s
 }
 
 /** A code that has no bent square of the key's: the key shears its words. */
-function showSheared(name: CodeName, { key = DEFAULT_KEY, word: indexText, json }: ShowFlags): Promise<void> {
-  const code = codeNamed(name);
+type ShearedCode = MaioranaCode | QuadraticCode;
+
+/** What an index stands for, as fields and as text. */
+function structureOf(code: ShearedCode, index: bigint): [object, string] {
+  if (code instanceof MaioranaCode) {
+    const parts = code.partsOf(index);
+    return [parts, `rows ${parts.permutation.join(' ')}, signs ${signRow(parts.signs)}`];
+  }
+  const parts = code.partsOf(index);
+  return [parts, `form 0x${parts.form.toString(16)}, shift ${parts.shift}, sign word ${parts.signWord}`];
+}
+
+function showSheared(
+  name: CodeName,
+  code: ShearedCode,
+  { key = DEFAULT_KEY, word: indexText, json }: ShowFlags,
+): Promise<void> {
   const shear = Array.from({ length: SIDE }, (_, x) => applyMatrix(key ^ DEFAULT_KEY, x));
   const lines = [
     `Key       ${keyToHex(key)}`,
@@ -72,12 +88,9 @@ function showSheared(name: CodeName, { key = DEFAULT_KEY, word: indexText, json 
     const index = parseIndex('--word', indexText, code.words);
     const { codeword, chips } = createCode(name, { key }).encode(index);
     const rows = { codeword: rowsOf(codeword), chips: rowsOf(chips) };
-    const parts = code instanceof QuadraticCode ? code.partsOf(index) : undefined;
-    const details = parts
-      ? `: form 0x${parts.form.toString(16)}, shift ${parts.shift}, sign word ${parts.signWord}`
-      : '';
+    const [parts, details] = structureOf(code, index);
     word = { index: String(index), ...parts, ...rows };
-    lines.push(...wordLines(`Word ${index} of ${name}${details}`, rows));
+    lines.push(...wordLines(`Word ${index} of ${name}: ${details}`, rows));
   }
   return json ? printJson({ key: keyToHex(key), shear, word }) : printResult([`${lines.join('\n')}\n`]);
 }
@@ -85,8 +98,8 @@ function showSheared(name: CodeName, { key = DEFAULT_KEY, word: indexText, json 
 function show(nameText: string, { key = DEFAULT_KEY, word: indexText, json }: ShowFlags): Promise<void> {
   const name = parseValue('the code', codeNameSchema, nameText);
   const bent = codeNamed(name);
-  if (!(bent instanceof BentCode) && bent.constantAmplitude)
-    return showSheared(name, { key, word: indexText, json });
+  if (bent instanceof MaioranaCode || bent instanceof QuadraticCode)
+    return showSheared(name, bent, { key, word: indexText, json });
   if (!(bent instanceof BentCode))
     throw new InputError(`${name} has no bent square; name a code from \`codes list\``);
   let word: WordView | undefined;

@@ -77,6 +77,16 @@ test('show prints the shear and a word of a quadratic code that decodes', () => 
   expect(bentwave('codes decode dg-112 --key 92c8', word.chips.flat().join()).stdout).toBe('1000\n');
 });
 
+test('an index of mm-16 above 2^53 keeps its last digit', () => {
+  const index = '1371195958099967997';
+  const { word } = JSON.parse(bentwave(`codes show mm-16 --word ${index} --json`).stdout);
+  expect(word).toMatchObject({ index, permutation: [...Array(16).keys()].reverse() });
+  expect(word.signs.slice(-3)).toEqual([-1, 1, -1]);
+  expect(bentwave('codes decode mm-16', bentwave('codes encode mm-16', index).stdout).stdout).toBe(
+    `${index}\n`,
+  );
+});
+
 test('decode warns when chips look like bits', () => {
   expect(bentwave('codes decode bent-128', '0 1 '.repeat(128))).toMatchObject({
     status: 0,

@@ -3,29 +3,13 @@ import { codeNamed } from '../../src/codes/registry.js';
 import { kappaOf } from '../../src/codes/word-code.js';
 import { createCode } from '../../src/core.js';
 import { Random } from '../../src/dsp/random.js';
-import { butterflies, dot, spreadPlainly } from '../support/hadamard.js';
+import { bruteForce } from '../support/brute-force.js';
+import { dot, spreadPlainly } from '../support/hadamard.js';
 import { bytesOf, gaussian, range } from '../support/signals.js';
 
 function noisyWord(code, index, ebn0Db, seed) {
   const noise = gaussian(256, Math.sqrt(256 / code.bits / 10 ** (ebn0Db / 10) / 2), seed);
   return code.encode(index).chips.map((chip, i) => chip + noise[i]);
-}
-
-/** The highest correlations over every word: 512 at a time, by one transform for each coset. */
-function bruteForce(leaders, softChips, count = 2) {
-  const despread = spreadPlainly(softChips);
-  const scores = new Float64Array(256);
-  const highest = new Float64Array(count);
-  for (const leader of leaders) {
-    for (let i = 0; i < 256; i++) scores[i] = despread[i] * leader[i];
-    butterflies(scores);
-    for (let i = 0; i < 256; i++) {
-      if (Math.abs(scores[i]) <= highest[0]) continue;
-      highest[0] = Math.abs(scores[i]);
-      highest.sort();
-    }
-  }
-  return highest.reverse();
 }
 
 describe.each([

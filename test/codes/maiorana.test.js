@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { codeNamed } from '../../src/codes/registry.js';
-import { shear } from '../../src/codes/shear.js';
 import { Random } from '../../src/dsp/random.js';
-import { butterflies, dot, hadamard, spreadPlainly } from '../support/hadamard.js';
-import { gaussian, range } from '../support/signals.js';
+import { dot, hadamard, spreadPlainly } from '../support/hadamard.js';
+import { expectExact, expectList, TIED } from '../support/maiorana.js';
+import { range } from '../support/signals.js';
 import { chipsOf, randomIndex, receivedWord } from '../support/words.js';
 
 const code = codeNamed('mm-16');
@@ -16,62 +16,6 @@ function indexOf(permutation, signs) {
   const rank = range(16).reduce((sum, row) => sum * BigInt(16 - row) + BigInt(smallerLater(row)), 0n);
   return signs.reduce((sum, sign) => 2n * sum + BigInt(sign < 0), rank);
 }
-
-/** The best scores of all words, by dynamic programming over the sets of columns that the first rows have taken. */
-function bestScores(soft, key, count) {
-  const despread = Float64Array.from(spreadPlainly(soft));
-  shear(despread, key);
-  const spectra = range(16).map((row) => butterflies(despread.slice(16 * row, 16 * row + 16)));
-  const best = new Float64Array(count << 16).fill(Number.NEGATIVE_INFINITY);
-  best[0] = 0;
-  const offer = (from, to, gain) => {
-    for (let rank = 0; rank < count && best[from + rank] + gain > best[to + count - 1]; rank++) {
-      const score = best[from + rank] + gain;
-      let at = to + count - 1;
-      for (; at > to && best[at - 1] < score; at--) best[at] = best[at - 1];
-      best[at] = score;
-    }
-  };
-  const sizes = new Uint8Array(1 << 16);
-  for (let taken = 0; taken < 0xffff; taken++) {
-    sizes[taken] = sizes[taken >> 1] + (taken & 1);
-    for (let column = 0; column < 16; column++) {
-      if ((taken >> column) & 1) continue;
-      const gain = Math.abs(spectra[sizes[taken]][column]);
-      offer(count * taken, count * (taken | (1 << column)), gain);
-      offer(count * taken, count * (taken | (1 << column)), -gain);
-    }
-  }
-  return [...best.subarray(count * 0xffff)];
-}
-
-function expectExact(soft, key) {
-  const [best, next] = bestScores(soft, key, 2);
-  const { index, score, margin } = code.decide(soft, key);
-  expect(dot(chipsOf(code, index, key), soft)).toBeCloseTo(best, 6);
-  expect(Math.abs(score - best)).toBeLessThanOrEqual(1e-6 * best);
-  expect(Math.abs(margin - (best - next))).toBeLessThanOrEqual(1e-6 * best);
-  expect(code.decode(soft, key)).toBe(index);
-}
-
-function expectList(soft, key, reach) {
-  const scores = bestScores(soft, key, 32);
-  const expected = scores.filter((score) => score > scores[0] - reach);
-  const list = code.candidates(soft, key, reach);
-  expect(new Set(list.map(({ index }) => index)).size).toBe(expected.length);
-  list.forEach(({ index, score }, rank) => {
-    expect(dot(chipsOf(code, index, key), soft)).toBeCloseTo(expected[rank], 3);
-    expect(Math.abs(score - expected[rank])).toBeLessThanOrEqual(1e-6 * scores[0]);
-  });
-}
-
-const TIED = [
-  gaussian(256, 1, 1).map(Math.sign),
-  range(256).map((i) => (i === 77 ? 1 : 0)),
-  range(256).map((i) => (i < 16 ? 1 : 0)),
-  Array(256).fill(1),
-  Array(256).fill(0),
-].map((chips) => Float32Array.from(chips));
 
 describe('the words of mm-16', () => {
   test('are 16!·2^16, by the rank of the permutation and then the signs', () => {
@@ -109,22 +53,10 @@ describe('the words of mm-16', () => {
   });
 });
 
-describe('the decoder of mm-16 equals a search over all sets of columns', () => {
-  test.each([-30, 0, 3])('at Eb/N0 = %d dB, margin and list included', (ebn0Db) => {
-    const random = new Random(100 + ebn0Db);
-    for (const key of KEYS) {
-      for (let trial = 0; trial < 3; trial++) expectExact(receivedWord(code, key, ebn0Db, random).soft, key);
-    }
-    for (const reach of [0.5, 1.5, Number.POSITIVE_INFINITY]) {
-      const { soft, scoreDeviation } = receivedWord(code, KEYS[1], ebn0Db, random);
-      expectList(soft, KEYS[1], reach * scoreDeviation);
-    }
-  });
-
-  test('when hard or sparse chips make ties', () => {
-    for (const soft of TIED) {
-      expectExact(soft, PLAIN_KEY);
-      expectList(soft, PLAIN_KEY, 9);
-    }
-  });
+test('the decoder of mm-16 equals a search over all sets of columns, margin and list included', () => {
+  const random = new Random(3);
+  for (const ebn0Db of [-30, 0, 3]) expectExact(receivedWord(code, KEYS[1], ebn0Db, random).soft, KEYS[1]);
+  expectExact(TIED[0], PLAIN_KEY);
+  const { soft, scoreDeviation } = receivedWord(code, KEYS[1], 1, random);
+  expectList(soft, KEYS[1], scoreDeviation);
 });

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { codeNamed } from '../../src/codes/registry.js';
 import { normalTail } from '../../src/dsp/normal.js';
-import { distanceDistribution } from '../../src/measure/sweep/distances.js';
+import { distanceDistribution, maioranaDistances } from '../../src/measure/sweep/distances.js';
 import { theoryOf } from '../../src/measure/sweep/theory.js';
+import { hadamard } from '../support/hadamard.js';
 import { range } from '../support/signals.js';
 
 const WORD = { level: 'word' };
@@ -64,6 +65,25 @@ test('with all invertible matrices, each has the 105 transvections as its neares
   const distribution = distanceDistribution(codeNamed('bent-64'));
   expect(distribution.get(64)).toBe(4 * 105);
   expect([...distribution.values()].reduce((a, b) => a + b)).toBe(10_321_920 - 1);
+});
+
+test('the distances of Maiorana-McFarland words are those of brute force on four rows', () => {
+  const rows = hadamard(4).flatMap((row) => [row, row.map((sign) => -sign)]);
+  const words = range(8 ** 4)
+    .map((digits) => range(4).map((row) => (digits >> (3 * row)) & 7))
+    .filter((choices) => new Set(choices.map((choice) => choice >> 1)).size === 4)
+    .map((choices) => choices.flatMap((choice) => rows[choice]));
+  const counts = new Map();
+  for (const word of words.slice(1)) {
+    const distance = word.filter((sign, i) => sign !== words[0][i]).length;
+    counts.set(distance, (counts.get(distance) ?? 0) + 1);
+  }
+  expect(maioranaDistances(4)).toEqual(counts);
+  const total = [...maioranaDistances(16).values()].reduce((a, b) => a + b);
+  expect(total / Number(codeNamed('mm-16').words)).toBeCloseTo(1, 12);
+  // At 9 dB only the nearest count: 16 turned rows, and 120 exchanges with 4 choices of signs.
+  const deviation = Math.sqrt(256 / Math.log2(total) / 10 ** 0.9 / 2);
+  expect(wordRate('mm-16', 9) / (496 * normalTail(4 / deviation))).toBeCloseTo(1, 3);
 });
 
 test('a frame of 64 bytes needs 68 right words, with the energy of 73', () => {

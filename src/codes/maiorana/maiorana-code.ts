@@ -45,9 +45,15 @@ export class MaioranaCode implements WordCode {
     this.found = new BigUint64Array(buffer, byteOffset, LIST_STEPS);
   }
 
+  partsOf(index: bigint): { permutation: number[]; signs: number[] } {
+    return {
+      permutation: permutationAt(index / SIGN_PATTERNS),
+      signs: [...signsOf(index % SIGN_PATTERNS, SIDE)],
+    };
+  }
+
   codeword(index: bigint, key: number): Int8Array {
-    const permutation = permutationAt(index / SIGN_PATTERNS);
-    const signs = signsOf(index % SIGN_PATTERNS, SIDE);
+    const { permutation, signs } = this.partsOf(index);
     const codeword = Int8Array.from({ length: WORD_CHIPS }, (_, at) =>
       parity(permutation[at >> 4] & at) ? -signs[at >> 4] : signs[at >> 4],
     );

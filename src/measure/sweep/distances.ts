@@ -54,3 +54,24 @@ export function distanceDistribution(code: BentCode | QuadraticCode): Map<number
   });
   return words;
 }
+
+function choose(count: number, chosen: number): number {
+  return chosen === 0 ? 1 : (choose(count - 1, chosen - 1) * count) / chosen;
+}
+
+/**
+ * The same for the Maiorana-McFarland words of `side` rows. A row that takes another's Walsh function differs in
+ * half its signs, whatever its own sign, and one that only turns over differs in all.
+ */
+export function maioranaDistances(side: number): Map<number, number> {
+  const words = new Map<number, number>();
+  for (let moved = 0, derangements = 1; moved <= side; moved++) {
+    if (moved > 0) derangements = moved * derangements + (-1) ** moved;
+    for (let turned = 0; moved + turned <= side; turned++) {
+      const distance = side * (moved / 2 + turned);
+      const count = choose(side, moved) * derangements * 2 ** moved * choose(side - moved, turned);
+      if (distance > 0 && count > 0) words.set(distance, (words.get(distance) ?? 0) + count);
+    }
+  }
+  return words;
+}

@@ -1,5 +1,7 @@
 // Error rates of exact maximum-likelihood decoding in white noise, with perfect synchronisation.
 import { BentCode } from '../../codes/bent/bent-code.js';
+import { SIDE } from '../../codes/bent/square.js';
+import { MaioranaCode } from '../../codes/maiorana/maiorana-code.js';
 import { QuadraticCode } from '../../codes/quadratic/quadratic-code.js';
 import { type CodeName, codeNamed } from '../../codes/registry.js';
 import { Uncoded } from '../../codes/uncoded.js';
@@ -10,7 +12,7 @@ import { Body, CHECK_BYTES, type FrameShape, shapeOf } from '../../modem/body.js
 import { formOf } from '../../modem/form.js';
 import { wordsInFrame } from '../../modem/frame.js';
 import { parityOf } from '../../modem/outer.js';
-import { distanceDistribution } from './distances.js';
+import { distanceDistribution, maioranaDistances } from './distances.js';
 import type { Experiment } from './plan.js';
 
 export type TheoryKind = 'exact' | 'union-bound' | 'perfect-sync' | 'perfect-sync-union-bound';
@@ -51,8 +53,8 @@ function pairRate(esn0: number, distance: number): number {
   return normalTail(Math.sqrt((2 * esn0 * distance) / WORD_CHIPS));
 }
 
-function unionBound(code: BentCode | QuadraticCode): WordTheory {
-  const distribution = [...distanceDistribution(code)];
+function unionBound(distances: Map<number, number>): WordTheory {
+  const distribution = [...distances];
   const sumAt = (esn0: number): number =>
     distribution.reduce((sum, [distance, words]) => sum + words * pairRate(esn0, distance), 0);
   return { exact: false, rateAt: (esn0) => Math.min(1, sumAt(esn0)) };
@@ -66,7 +68,10 @@ function deriveWordTheory(code: WordCode): WordTheory | undefined {
   if (code instanceof Uncoded) {
     return { exact: true, rateAt: (esn0) => chanceOfAny([pairRate(esn0, 1), WORD_CHIPS]) };
   }
-  return code instanceof BentCode || code instanceof QuadraticCode ? unionBound(code) : undefined;
+  if (code instanceof MaioranaCode) return unionBound(maioranaDistances(SIDE));
+  return code instanceof BentCode || code instanceof QuadraticCode
+    ? unionBound(distanceDistribution(code))
+    : undefined;
 }
 
 const derived = new Map<WordCode, WordTheory | undefined>();
