@@ -4,7 +4,7 @@
 // row of T is added to the next. That folds 16 rows into 8, and the second column and bit fold those into 4. After
 // either fold, the largest sizes in the rows, added up, bound every score that can follow. Bounds are taken on T
 // rounded to integers, with room for the rounding, and the words that pass them all are scored on T itself.
-import { addMember, FAMILY_BYTES, searchFamily } from './bent-family';
+import { addMember, FAMILY_BYTES, loadFamily, SLOTS, searchFamilies } from './bent-family';
 import { fold, nextRank, rankBranches, roundSpectra, scoreDeviation } from './bent-fold';
 import { floor, gaveUp, startScoring } from './bent-scoring';
 import { bentSpectra, columnsAt } from './bent-transform';
@@ -14,9 +14,12 @@ const ABOVE_ALL = 1 << 30;
 /** A tree starts with a mask of 16 bits for the first columns, and one for the second columns after each first. */
 const FAMILIES: usize = 64;
 
-/** The table of each depth, 512 bytes apart. */
-const tables = memory.data(3 * 512, 128);
-const allRanks = memory.data(2 * 128, 64);
+/** The rounded table, and its folds. */
+const whole = memory.data(512, 128);
+const halved = memory.data(256, 128);
+const quartered = memory.data(128, 128);
+const firstRanks = memory.data(128, 64);
+const secondRanks = memory.data(128, 64);
 let tree: usize = 0;
 
 function familyAt(firstColumns: u32): usize {
@@ -39,23 +42,24 @@ export function bentTree(room: usize, matrices: usize, count: u32): void {
   }
 }
 
-function searchNode(depth: u32, column: u32, shift: u32): void {
-  const table = tables + 512 * depth;
-  const end = table + (512 >> depth);
-  const folded = table + 512;
-  const ranks = allRanks + 128 * depth;
-  const open = <u32>load<u16>(tree + 2 * (depth + column));
+function rankNode(ranks: usize, table: usize, end: usize, node: u32): void {
+  const open = <u32>load<u16>(tree + 2 * node);
   for (let first: u32 = 0; first < 16; first += 4)
     inline.always(rankBranches(ranks, table, end, first, open));
-  for (let rank = ABOVE_ALL; ; ) {
-    rank = inline.always(nextRank(ranks, rank));
-    // Column 0 is never open, so the ranks end in a 0.
-    if (rank <= 256 * floor) break;
-    inline.always(fold(folded, table, end, rank & 31));
-    const columns = 16 * column + (rank & 15);
-    const bits = shift | (((rank >> 4) & 1) << depth);
-    if (depth === 0) searchNode(1, columns, bits);
-    else inline.always(searchFamily(familyAt(columns), folded, rank >> 8, columns, bits));
+}
+
+/** Families are searched a few at a time, since that costs fewer mispredicted jumps. */
+function searchColumn(column: u32, shift: u32): void {
+  rankNode(secondRanks, halved, halved + 256, 1 + column);
+  let rank = inline.always(nextRank(secondRanks, ABOVE_ALL));
+  while (rank > 256 * floor) {
+    let count: u32 = 0;
+    do {
+      inline.always(fold(quartered, halved, halved + 256, rank & 31));
+      inline.always(loadFamily(count++, quartered, rank));
+      rank = inline.always(nextRank(secondRanks, rank));
+    } while (count < SLOTS && rank > 256 * floor);
+    searchFamilies(familyAt(16 * column), count, column, shift);
   }
 }
 
@@ -65,10 +69,15 @@ function searchNode(depth: u32, column: u32, shift: u32): void {
  */
 export function bentSearch(chips: usize, key: u32, deviations: f32): bool {
   bentSpectra(chips, key);
-  const scale = roundSpectra(tables);
+  const scale = roundSpectra(whole);
   if (!(scale > 0 && scale < f32.POSITIVE_INFINITY)) return false;
-  const guess = deviations > 0 ? deviations * scoreDeviation(tables) : 0;
+  const guess = deviations > 0 ? deviations * scoreDeviation(whole) : 0;
   startScoring(scale, guess);
-  searchNode(0, 0, 0);
+  rankNode(firstRanks, whole, whole + 512, 0);
+  // Column 0 is never open, so the ranks end in a 0.
+  for (let rank = nextRank(firstRanks, ABOVE_ALL); rank > 256 * floor; rank = nextRank(firstRanks, rank)) {
+    fold(halved, whole, whole + 512, rank & 31);
+    searchColumn(rank & 15, (rank >> 4) & 1);
+  }
   return !gaveUp() && (deviations === 0 || bar * scale >= guess);
 }

@@ -4,7 +4,7 @@ import { add, evenLanes, highHalves, lowHalves, mul, oddLanes, sub } from './sim
 
 export const WALSH4 = memory.data<f32>([1, 1, 1, 1, 1, -1, 1, -1, 1, 1, -1, -1, 1, -1, -1, 1], 16);
 const SIGNS = memory.data<f32>([1, -1]);
-const BYTE_NUMBERS = memory.data<u32>([0x03020100, 0x07060504, 0x0b0a0908, 0x0f0e0d0c], 16);
+export const BYTE_NUMBERS = memory.data<u32>([0x03020100, 0x07060504, 0x0b0a0908, 0x0f0e0d0c], 16);
 const LANE_BYTES = memory.data<u32>([0, 0x04040404, 0x08080808, 0x0c0c0c0c]);
 /** T[t][u] = f[t] × the correlation of row u of the chips with Walsh function t. */
 export const spectra = memory.data(1024, 64);
