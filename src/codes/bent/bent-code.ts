@@ -6,8 +6,8 @@ import { SIDE, SIGN_WORDS, signWord, temporalSquare } from './square.js';
 
 export const WORDS_PER_MATRIX = SIDE * SIGN_WORDS;
 
-/** Up to this many matrices for each word wanted, scoring every word is faster than a search. */
-const MOST_SCANNED = 15;
+/** Up to this many matrices, a scan of them all is faster than a search. */
+const MOST_SCANNED = 100;
 /** A list's search first passes over all but the scores that about this many words would reach in noise. */
 const GUESSED_WORDS = 6 * MOST_CANDIDATES;
 /** The largest set of matrices, and a float for each. */
@@ -33,7 +33,7 @@ export class BentCode implements WordCode {
   private readonly wordAt = this.word.byteOffset;
   private readonly list = new ShortList(this.workspace);
   private readonly matricesAt: number;
-  private readonly peaksAt: number;
+  private readonly boundsAt: number;
   private readonly listGuess: number;
 
   constructor(readonly distance: keyof typeof MATRIX_SETS) {
@@ -41,7 +41,7 @@ export class BentCode implements WordCode {
     this.matrices = workspace.integers(MATRIX_SETS[distance]()).sort();
     const { byteOffset, length } = this.matrices;
     this.matricesAt = byteOffset;
-    this.peaksAt = workspace.floats(length).byteOffset;
+    this.boundsAt = workspace.floats(length).byteOffset;
     this.words = BigInt(length * WORDS_PER_MATRIX);
     this.listGuess = deviationsReachedBy(GUESSED_WORDS / Number(this.words));
     if (length > MOST_SCANNED) {
@@ -64,9 +64,10 @@ export class BentCode implements WordCode {
   }
 
   decode(softChips: Float32Array, key: number): bigint {
-    if (this.matrices.length > MOST_SCANNED) return this.search(softChips, key, 1).best;
+    if (this.distance < WORD_CHIPS / 2) return this.search(softChips, key, 1).best;
+    // The code of one matrix is the receiver's usual one, so it has a way round the list.
     this.word.set(softChips);
-    return this.kernels.bentScanBest(this.wordAt, key, this.matricesAt, this.matrices.length);
+    return this.kernels.bentBestOfFirst(this.wordAt, key, this.matricesAt);
   }
 
   decide(softChips: Float32Array, key: number): Decision {
@@ -81,7 +82,7 @@ export class BentCode implements WordCode {
     const { kernels, list, wordAt } = this;
     let matrices = this.matrices.length;
     this.word.set(softChips);
-    if (matrices > MOST_SCANNED * count) {
+    if (matrices > MOST_SCANNED) {
       for (const guess of count === MOST_CANDIDATES ? [this.listGuess, 0] : [0]) {
         list.start(count, reach);
         if (kernels.bentSearch(wordAt, key, guess)) return list;
@@ -90,7 +91,7 @@ export class BentCode implements WordCode {
       if (!softChips.some(Boolean)) matrices = 1;
     }
     list.start(count, reach);
-    kernels.bentScan(wordAt, key, this.matricesAt, matrices, this.peaksAt);
+    kernels.bentScan(wordAt, key, this.matricesAt, matrices, this.boundsAt);
     return list;
   }
 }

@@ -1,26 +1,19 @@
 // The arithmetic of the bent-square search, in 16-bit integers. A row of a table is 16 pairs of them: it holds one
 // row of the square in the low halves, and in the high halves the row that lies half a square further down.
 // A branch is a column a, plus 16 for the sign −. It folds each even row x and the next row y into x[u] ± y[u xor a].
-import { spectra, xorLanes } from './bent-transform';
-import { abs, add, mul, sumLanes, swapHalves, swapNeighbours } from './simd';
+import { largestEntry, largestLane, roundedEntries } from './bent-rounding';
+import { xorLanes } from './bent-transform';
+import { add, sumLanes, swapHalves, swapNeighbours } from './simd';
 
 /** Eight entries of this size fit 16 bits, even when each four are rounded to their high byte. */
 const LARGEST_ENTRY: f32 = 4032;
-/** Adding 1.5·2²³ to a float leaves the nearest integer in its low bits. */
-const ROUNDER: f32 = 12582912;
 
 /** Rounds the spectra into a table of 8 rows, and returns the scale: ∞ for silence, NaN if an entry is NaN. */
 export function roundSpectra(table: usize): f32 {
-  let low = i32x4.splat(0);
-  let high = low;
+  const scale = LARGEST_ENTRY / largestEntry();
   for (let at: usize = 0; at < 512; at += 16) {
-    low = i32x4.max_s(low, abs(v128.load(at, spectra)));
-    high = i32x4.max_s(high, abs(v128.load(at, spectra + 512)));
-  }
-  const scale = LARGEST_ENTRY / reinterpret<f32>(inline.always(largestLane(i32x4.max_s(low, high))));
-  for (let at: usize = 0; at < 512; at += 16) {
-    low = add(mul(v128.load(at, spectra), f32x4.splat(scale)), f32x4.splat(ROUNDER));
-    high = add(mul(v128.load(at, spectra + 512), f32x4.splat(scale)), f32x4.splat(ROUNDER));
+    const low = roundedEntries(at, scale);
+    const high = roundedEntries(at + 512, scale);
     v128.store(table + at, v128.or(v128.and(low, i32x4.splat(0xffff)), i32x4.shl(high, 16)));
   }
   return scale;
@@ -33,11 +26,6 @@ export function scoreDeviation(table: usize): f32 {
     squares = add(squares, f32x4.convert_i32x4_s(i32x4.dot_i16x8_s(v128.load(at), v128.load(at))));
   }
   return Mathf.sqrt(sumLanes(squares) / 16);
-}
-
-function largestLane(values: v128): u32 {
-  const halves = i32x4.max_u(values, swapHalves(values));
-  return i32x4.extract_lane(i32x4.max_u(halves, swapNeighbours(halves)), 0);
 }
 
 function largerSize(a: v128, b: v128): v128 {

@@ -1,5 +1,6 @@
 // Exact maximum-likelihood search that scores every word. The 256 scores ±Σ (−1)^(t·b)·T[t][Aᵀ·t xor s] of a matrix
 // are one transform down the columns of T, once each row t has had its columns xored by Aᵀ·t.
+import { boundMatrices } from './bent-peaks';
 import { applyMatrix, bentSpectra, columnsAt, spectra, xorLanes } from './bent-transform';
 import { bar, enterWord } from './short-list';
 import { abs, add, max, maxLanes, sub, swapHalves, swapNeighbours } from './simd';
@@ -73,24 +74,20 @@ function peakWord(): u32 {
   return wordAt(peakEntry + 64 * odd + 128 * (negative ^ u32(c + sign * d < 0)), negative);
 }
 
-/** The best word of `count` matrices. */
-export function bentScanBest(chips: usize, key: u32, matrices: usize, count: u32): u64 {
+/** The best word of the first matrix. */
+export function bentBestOfFirst(chips: usize, key: u32, matrices: usize): u64 {
   bentSpectra(chips, key);
-  let highest: f32 = -1;
-  let best: u32 = 0;
-  for (let place: u32 = 0; place < count; place++) {
-    scanMatrix(inline.always(columnsAt(matrices, place)));
-    if (peak <= highest) continue;
-    highest = peak;
-    best = 512 * place + inline.always(peakWord());
-  }
-  return best;
+  scanMatrix(inline.always(columnsAt(matrices, 0)));
+  return inline.always(peakWord());
 }
 
-/** After `scanMatrix`, lists the words that deserve it. The best goes first, to raise the bar for the rest. */
-function enterMatrix(place: u32): void {
+/** Lists the words that deserve it. The best goes first, to raise the bar for the rest. */
+function enterMatrix(matrices: usize, place: u32): void {
+  scanMatrix(columnsAt(matrices, place));
+  if (!(peak > bar)) return;
   const best = peakWord();
   enterWord(peak, 512 * place + best);
+  if (peak <= bar) return;
   for (let at = sums; at < sums + 256; at += 16) inline.always(walsh4(at, at, 256));
   for (let first: u32 = 0; first < 256; first += 32) {
     let above: u32 = 0;
@@ -105,20 +102,12 @@ function enterMatrix(place: u32): void {
   }
 }
 
-/** Fills the short list, from the best matrix first. `peaks` is room for a float a matrix. */
-export function bentScan(chips: usize, key: u32, matrices: usize, count: u32, peaks: usize): void {
+/** Fills the short list, from the likeliest matrix first. `bounds` is room for a float a matrix. */
+export function bentScan(chips: usize, key: u32, matrices: usize, count: u32, bounds: usize): void {
   bentSpectra(chips, key);
-  let best: u32 = 0;
+  const first = count > 1 ? boundMatrices(bounds, matrices, count) : 0;
+  enterMatrix(matrices, first);
   for (let place: u32 = 0; place < count; place++) {
-    scanMatrix(columnsAt(matrices, place));
-    store<f32>(peaks + 4 * place, peak);
-    if (peak > load<f32>(peaks + 4 * best)) best = place;
-  }
-  if (best !== count - 1) scanMatrix(columnsAt(matrices, best));
-  enterMatrix(best);
-  for (let place: u32 = 0; place < count; place++) {
-    if (place === best || !(load<f32>(peaks + 4 * place) > bar)) continue;
-    scanMatrix(columnsAt(matrices, place));
-    enterMatrix(place);
+    if (place !== first && load<f32>(bounds + 4 * place) > bar) enterMatrix(matrices, place);
   }
 }

@@ -1,10 +1,9 @@
 // Where the bent-square search leaves its rounded tables: words are scored on T itself, and listed.
+import { SLACK } from './bent-rounding';
 import { rowsOf, spectra, WALSH4 } from './bent-transform';
 import { bar, enterWord } from './short-list';
 import { abs, add, mul } from './simd';
 
-/** Rounding moves each of the 16 terms of a score by half a unit at most. */
-const SLACK = 9;
 /** A list in noise takes a few hundred. More means that many words tie, and then bounds are of no use. */
 const MOST_SCORINGS = 4096;
 const ABOVE_ALL_BOUNDS = 1 << 20;

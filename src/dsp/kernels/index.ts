@@ -1,7 +1,7 @@
 // The hot loops, in AssemblyScript with 128-bit SIMD. Every `usize` is the byte address of a typed array in
 // the caller's Workspace. Complex samples are interleaved float32 pairs unless a kernel says otherwise.
 
-export { bentScan, bentScanBest } from './bent-scan';
+export { bentBestOfFirst, bentScan } from './bent-scan';
 export { bentSearch, bentTree, bentTreeBytes } from './bent-search';
 export { bentChips } from './bent-transform';
 export { correlateWord, demodulateWord } from './demodulate';
