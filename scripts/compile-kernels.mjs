@@ -18,11 +18,15 @@ export async function compileKernels(entry) {
     writeFile: (name, contents) => void files.set(name, contents),
   });
   if (error) throw new Error(`${error.message}\n${stderr}`);
-  const signatures = [...files.get('kernels.d.ts').matchAll(/export function (.+;)/g)];
+  const signatures = [...files.get('kernels.d.ts').matchAll(/export function ((\w+).+;)/g)];
   return [
     `// Generated from ${entry} by \`npm run build\`.`,
     'export interface Kernels {',
     ...signatures.map((match) => `  ${match[1]}`),
+    '}',
+    "/** An instance's exports are a dictionary, which every call would have to search. A literal is not. */",
+    'export function kernelsOf(exports: WebAssembly.Exports): Kernels {',
+    `  return { ${signatures.map((match) => `${match[2]}: exports.${match[2]}`).join(', ')} } as Kernels;`,
     '}',
     `export const KERNELS_BASE64: string = '${Buffer.from(files.get('kernels.wasm')).toString('base64')}';`,
     '',

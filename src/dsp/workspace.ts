@@ -1,4 +1,4 @@
-import { KERNELS_BASE64, type Kernels } from './kernels.generated.js';
+import { KERNELS_BASE64, type Kernels, kernelsOf } from './kernels.generated.js';
 
 const PAGE_BYTES = 65536;
 /** Enough for the kernels' scratch space and for an owner's small arrays. */
@@ -28,10 +28,7 @@ export class Workspace {
     compiled ??= compileKernels();
     const pages = Math.ceil((BASE_BYTES + extraBytes) / PAGE_BYTES);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    // A plain copy, because `exports` is a dictionary, which every call would have to search.
-    this.kernels = {
-      ...new WebAssembly.Instance(compiled, { env: { memory } }).exports,
-    } as unknown as Kernels;
+    this.kernels = kernelsOf(new WebAssembly.Instance(compiled, { env: { memory } }).exports);
     this.memory = memory.buffer;
     this.used = this.kernels.heapBase();
   }

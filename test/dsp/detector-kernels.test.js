@@ -58,15 +58,14 @@ test.each([4, 5, 6])('matchPattern, seed %d', (seed) => {
   );
   const matches = workspace.floats(4);
   const halfwayGain = 0.45;
-  kernels.matchPattern(
-    matches.byteOffset,
-    bins.byteOffset,
-    groups.byteOffset,
-    workspace.floats(spectrum).byteOffset,
-    halfwayGain,
-    turns.byteOffset,
-    phasors((bin) => signed(bin) / 2048).byteOffset,
-  );
+  const [spectrumAt, chipTurns] = [workspace.floats(spectrum), phasors((bin) => signed(bin) / 2048)];
+  const match = (least) => {
+    const arrays = [matches, bins, groups, spectrumAt].map(({ byteOffset }) => byteOffset);
+    kernels.matchPattern(...arrays, halfwayGain, least, turns.byteOffset, chipTurns.byteOffset);
+    return [...matches];
+  };
+  for (const [lane, power] of match(0).entries()) expect(match(0.999 * power)[lane]).toBe(power);
+  match(0);
   const tags = new Uint32Array(matches.buffer, matches.byteOffset, 4).map((bits) => bits & 511);
   bins.forEach((bin, lane) => {
     const folded = foldOf(chips, bin);

@@ -1,7 +1,7 @@
 // The detector's second stage. Each lane works on one of the four bins that the first stage chose.
 import { CELL, firstPass, GROUP, imagOf, realOf, secondPass, storeCell } from './cell-fft';
 import { COLUMN_GROUPS } from './repetition';
-import { add, max, mul, productIm, productRe, sub, tagged } from './simd';
+import { add, max, maxLanes, mul, productIm, productRe, sub, tagged } from './simd';
 
 /** Offsets of up to this many whole cycles a period are tried, either way. */
 const LARGEST_ALIAS: usize = 3;
@@ -92,6 +92,22 @@ function transform(target: usize, source: usize, weights: usize, turns: usize): 
   }
 }
 
+/** The highest power at the cells of `period`. */
+function highestOnCells(): v128 {
+  let highest = f32x4.splat(0);
+  for (let cell = period; cell < period + 32 * CELL; cell += 4 * CELL) {
+    const first = max(inline.always(powerOf(cell, 0)), inline.always(powerOf(cell, 1)));
+    highest = max(highest, max(first, max(inline.always(powerOf(cell, 2)), inline.always(powerOf(cell, 3)))));
+  }
+  return highest;
+}
+
+function powerOf(cells: usize, index: usize): v128 {
+  const re = realOf(cells + index * CELL);
+  const im = imagOf(cells + index * CELL);
+  return add(mul(re, re), mul(im, im));
+}
+
 /** The highest power in `period`, at its cells and halfway between them, tagged from `firstTag` up. */
 function highestPower(firstTag: u32, halfwayGain: f32): v128 {
   storeCell(period + 32 * CELL, realOf(period), imagOf(period));
@@ -119,7 +135,7 @@ function highestPower(firstTag: u32, halfwayGain: f32): v128 {
  * the sum of their neighbours, with the power multiplied by `halfwayGain`.
  *
  * `matches` receives each bin's highest power. Its nine lowest bits are 64 × (alias + 3) + (−lag mod 64), with
- * the lag in half chips.
+ * the lag in half chips. A power below `least` may be given as a lower one.
  */
 export function matchPattern(
   matches: usize,
@@ -127,6 +143,7 @@ export function matchPattern(
   groups: usize,
   pattern: usize,
   halfwayGain: f32,
+  least: f32,
   turns: usize,
   chipTurns: usize,
 ): void {
@@ -143,7 +160,9 @@ export function matchPattern(
   for (let shift: usize = 0; shift <= 2 * LARGEST_ALIAS; shift++) {
     // The forward FFT serves as the inverse, with the lags in reverse.
     transform(period, spectrum - margin + shift * CELL, pattern, turns);
-    best = max(best, highestPower(64 * <u32>shift, halfwayGain));
+    // Halfway between two cells there is at most 4 × halfwayGain of the greater power.
+    const needed = least / Mathf.max(1, 4 * halfwayGain);
+    if (maxLanes(highestOnCells()) >= needed) best = max(best, highestPower(64 * <u32>shift, halfwayGain));
   }
   v128.store(matches, best);
 }

@@ -17,7 +17,7 @@ const BINS = 2 * WINDOW_PERIODS;
 const BINS_MATCHED = 4;
 /** Offsets a whole cycle a period apart look alike from period to period. These span ±0.109 cycles a chip. */
 const LARGEST_ALIAS = 3;
-/** The correlation's power over that of noise. A full window gives up to 1,024 × the chip SNR. */
+/** The correlation's power over that of noise. A full window gives up to 1,024 × the chip SNR; 4% of noise passes. */
 const MATCH_THRESHOLD = 13;
 /** The pattern must explain this share of what repeats, which a tone or another periodic signal does not. */
 const LEAST_SHARE = 0.25;
@@ -37,7 +37,8 @@ export interface Candidate {
 
 /** The matched filter's outputs, one a chip, for the window that began at sample `start`. */
 interface FilteredWindow {
-  chips: Float32Array;
+  /** An address in the workspace. */
+  chips: number;
   start: number;
 }
 
@@ -74,17 +75,14 @@ function patternSpectrum({ quarterTurn }: Waveform): Float32Array {
 export class Detector {
   /** One for each half of a chip, or for the first alone. */
   private readonly windows: FilteredWindow[];
-  private readonly taps: Float32Array;
   private readonly halfwayGain: number;
-  private readonly pattern: Float32Array;
-  private readonly turns: Float32Array;
-  private readonly chipTurns: Float32Array;
-  private readonly groups: Float32Array;
   /** Bin b is at b + 1, between its neighbours. */
   private readonly binPowers: Float32Array;
   private readonly bins: Uint32Array;
   private readonly matches: Float32Array;
   private readonly matchBits: Uint32Array;
+  /** Where the kernels' arrays lie in the workspace. */
+  private readonly at;
 
   constructor(
     private readonly workspace: Workspace,
@@ -96,20 +94,25 @@ export class Detector {
     );
     const taps = pulse.map((tap) => tap / Math.hypot(...pulse));
     const overlap = taps.reduce((sum, tap, i) => sum + tap * (taps[i + RECEIVER_SAMPLES_PER_CHIP] ?? 0), 0);
-    this.taps = workspace.floats(taps.flatMap((tap) => [tap, tap]));
     this.halfwayGain = 1 / (2 + 2 * overlap);
     this.windows = Array.from({ length: overlap < LEAST_OVERLAP ? 2 : 1 }, () => ({
-      chips: workspace.floats(2 * WINDOW_CHIPS),
+      chips: workspace.floats(2 * WINDOW_CHIPS).byteOffset,
       start: Number.NEGATIVE_INFINITY,
     }));
-    this.pattern = workspace.floats(patternSpectrum(waveform));
-    this.turns = workspace.floats(phasors(BINS, (bin) => bin / BINS));
-    this.chipTurns = workspace.floats(phasors(BINS, (bin) => signedBin(bin) / BINS / PERIOD_CHIPS));
-    this.groups = workspace.floats(2 * BINS * PERIOD_CHIPS);
     this.binPowers = workspace.floats(BINS + 2);
     this.bins = workspace.integers(BINS_MATCHED);
     this.matches = workspace.floats(BINS_MATCHED);
     this.matchBits = new Uint32Array(this.matches.buffer, this.matches.byteOffset, BINS_MATCHED);
+    this.at = {
+      taps: workspace.floats(taps.flatMap((tap) => [tap, tap])).byteOffset,
+      pattern: workspace.floats(patternSpectrum(waveform)).byteOffset,
+      turns: workspace.floats(phasors(BINS, (bin) => bin / BINS)).byteOffset,
+      chipTurns: workspace.floats(phasors(BINS, (bin) => signedBin(bin) / BINS / PERIOD_CHIPS)).byteOffset,
+      groups: workspace.floats(2 * BINS * PERIOD_CHIPS).byteOffset,
+      binPowers: this.binPowers.byteOffset,
+      bins: this.bins.byteOffset,
+      matches: this.matches.byteOffset,
+    };
   }
 
   /** Fastest when `start` lies a few whole periods after the last. */
@@ -127,38 +130,20 @@ export class Detector {
     const fresh =
       Number.isInteger(periods) && periods >= 0 ? Math.min(periods, WINDOW_PERIODS) : WINDOW_PERIODS;
     const samples = this.input.addressOf(start + (WINDOW_PERIODS - fresh) * PERIOD_SAMPLES);
-    this.workspace.kernels.filterPeriods(window.chips.byteOffset, samples, fresh, this.taps.byteOffset);
+    this.workspace.kernels.filterPeriods(window.chips, samples, fresh, this.at.taps);
     window.start = start;
   }
 
   private search({ chips, start }: FilteredWindow, threshold: number): Candidate | undefined {
     const { kernels } = this.workspace;
-    const { binPowers, bins, matches } = this;
-    const groups = this.groups.byteOffset;
-    const turns = this.turns.byteOffset;
-    const mean = kernels.findRepetition(
-      bins.byteOffset,
-      binPowers.byteOffset,
-      groups,
-      chips.byteOffset,
-      turns,
-    );
+    const { binPowers, bins, matches, at } = this;
+    const mean = kernels.findRepetition(at.bins, at.binPowers, at.groups, chips, at.turns);
     if (!(mean > LEAST_MEAN_POWER)) return undefined;
-    const pattern = this.pattern.byteOffset;
-    const chipTurns = this.chipTurns.byteOffset;
-    kernels.matchPattern(
-      matches.byteOffset,
-      bins.byteOffset,
-      groups,
-      pattern,
-      this.halfwayGain,
-      turns,
-      chipTurns,
-    );
-
     // Noise gives a correlation the mean power of a bin, and a preamble gives it 32 times what it adds to its bin.
-    let best = -1;
     let power = threshold * mean;
+    const gain = this.halfwayGain;
+    kernels.matchPattern(at.matches, at.bins, at.groups, at.pattern, gain, power, at.turns, at.chipTurns);
+    let best = -1;
     for (let i = 0; i < BINS_MATCHED; i++) {
       if (matches[i] > power && matches[i] > LEAST_SHARE * PERIOD_CHIPS * (binPowers[bins[i] + 1] - mean)) {
         best = i;

@@ -83,6 +83,7 @@ export class FrameReader {
   /** The part must come next. Fewer than its words are returned if the watcher gives up. */
   *read({ firstWord, count, code, key }: Part, watcher: Watcher = {}): Waiting<bigint[]> {
     const { demodulator, decided } = this;
+    const wordBits = bitsPerWord(code);
     const indices: bigint[] = [];
     while (indices.length < count) {
       const place = this.track.next;
@@ -96,7 +97,7 @@ export class FrameReader {
       const fit = demodulator.fit(decided);
       // Uncoded chips have many levels, and nothing corrects them.
       if (code.constantAmplitude) this.correctedChips += fit.wrongChips;
-      const weak = isWeak(fit, code);
+      const weak = isWeak(fit, wordBits);
       this.weakWords = weak ? this.weakWords + 1 : Math.max(0, this.weakWords - 1);
       this.keep(place, fit, weak ? WEAK_WORD_WEIGHT * Number(this.weakWords < COASTING_WORDS) : 1);
     }

@@ -9,18 +9,16 @@ import type { Keys } from '../key-schedule.js';
 import { LARGEST_OUTER } from '../outer.js';
 import { RECEIVER_SAMPLES_PER_CHIP, type Waveform } from '../waveforms.js';
 import { Demodulator, WORD_SAMPLES } from './demodulator.js';
-import { type Candidate, DETECTOR_SAMPLES, Detector } from './detector.js';
+import { type Candidate, DETECTOR_SAMPLES, Detector, PERIOD_SAMPLES } from './detector.js';
 import { readBody, readHeader } from './frame-decoder.js';
 import { FrameReader, type Waiting, type Watcher } from './frame-reader.js';
 import { FrameReporter } from './frame-reporter.js';
 import type { ReceivedFrame } from './received-frame.js';
-import { LOOK_BACK_SAMPLES, type Lock, Synchroniser } from './synchroniser.js';
+import { LOCK_STRENGTH, LOOK_BACK_SAMPLES, type Lock, Synchroniser } from './synchroniser.js';
 import { LARGEST_TIMING_RATE, Tracker } from './tracker.js';
 
-/** Whole periods, so that the detector filters each only once. */
-const HOP_SAMPLES = WORD_SAMPLES;
-/** A lock this strong is worth reading a header for. */
-const LOCK_STRENGTH = 16;
+/** Whole periods, so that the detector filters each only once. Eight find no more frames; twelve find fewer. */
+const HOP_SAMPLES = 10 * PERIOD_SAMPLES;
 /** Noise seldom locks this strongly, so a header behind it is believed even if the body fails. */
 const BELIEVED_STRENGTH = 24;
 /** Noise does not lock this strongly, so an unreadable header behind it is worth telling the user about. */
@@ -77,8 +75,7 @@ export class FrameSearch {
     for (;;) {
       const candidate = yield* this.findCandidate();
       yield this.synchroniser.endOf(candidate);
-      const locks = this.synchroniser.locate(candidate).filter(({ strength }) => strength > LOCK_STRENGTH);
-      const resume = yield* this.tryLocks(locks);
+      const resume = yield* this.tryLocks(this.synchroniser.locate(candidate));
       this.position = Math.max(this.position + HOP_SAMPLES, Math.round(resume));
     }
   }

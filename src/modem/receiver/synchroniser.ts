@@ -1,6 +1,6 @@
 import { WORD_CHIPS } from '../../codes/word-code.js';
 import type { Workspace } from '../../dsp/workspace.js';
-import { FORMS, type FrameForm } from '../form.js';
+import { FORMS, type FrameForm, SHORT_FORM } from '../form.js';
 import { PERIOD_CHIPS, PREAMBLE_PERIODS } from '../preamble.js';
 import { coverOf } from '../scrambler.js';
 import { RECEIVER_SAMPLES_PER_CHIP } from '../waveforms.js';
@@ -18,6 +18,10 @@ export const LOOK_BACK_SAMPLES = (PERIODS_BEFORE + 1) * PERIOD_SAMPLES;
 /** Corrections to the detector's frequency, in radians a period. One step turns the preamble's ends by ±1 radian. */
 const FREQUENCY_STEPS = [0, -1, 1, -2, 2, -3, 3, -4, 4].map((step) => (2 * step) / PREAMBLE_PERIODS);
 
+/** A lock this strong is worth reading a header for. */
+export const LOCK_STRENGTH = 16;
+/** A short header needs a stronger signal, and takes longer to read in noise. */
+const SHORT_LOCK_STRENGTH = 19;
 /** A strength is a log-likelihood, so a lock this far below the best is not worth a try. */
 const RIVAL_NATS = 6;
 const MOST_LOCKS = 5;
@@ -86,9 +90,13 @@ export class Synchroniser {
     for (const fits of this.fits) best = Math.max(best, this.fit(fits));
     const rivals: { fits: Fits; first: number; strength: number }[] = [];
     for (const fits of this.fits) {
+      const least = Math.max(
+        best - RIVAL_NATS,
+        fits.form === SHORT_FORM ? SHORT_LOCK_STRENGTH : LOCK_STRENGTH,
+      );
       for (let first = 0; first < fits.strengths.length; first++) {
         const strength = fits.strengths[first];
-        if (strength > best - RIVAL_NATS) rivals.push({ fits, first, strength });
+        if (strength > least) rivals.push({ fits, first, strength });
       }
     }
     return rivals

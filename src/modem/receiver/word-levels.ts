@@ -9,9 +9,9 @@ const FADED_DEVIATIONS = 3;
 const LUCKY_NATS = 2;
 
 /** Whether the decided word explains little more of the power than the best of the code's words does in noise alone. */
-export function isWeak({ inPhase, power }: WordFit, code: WordCode, marginNats = 0): boolean {
+export function isWeak({ inPhase, power }: WordFit, wordBits: number, marginNats = 0): boolean {
   // The largest of N Gaussians is near √(2 ln N), generously; when every sign is free, the share is 2/π.
-  const share = Math.min(0.7, (2 * (Math.LN2 * bitsPerWord(code) + marginNats)) / WORD_CHIPS);
+  const share = Math.min(0.7, (2 * (Math.LN2 * wordBits + marginNats)) / WORD_CHIPS);
   return !(inPhase * inPhase > share * power);
 }
 
@@ -38,6 +38,6 @@ export class WordLevels {
     const noise = Math.max(power - this.amplitude ** 2, 0.01 * power);
     const hasFaded = fit.inPhase < this.amplitude - FADED_DEVIATIONS * Math.sqrt(noise / WORD_CHIPS);
     if (!hasFaded) return this.amplitude / noise;
-    return isWeak(fit, code, LUCKY_NATS) ? 0 : fit.inPhase / noise;
+    return isWeak(fit, bitsPerWord(code), LUCKY_NATS) ? 0 : fit.inPhase / noise;
   }
 }
