@@ -32,7 +32,6 @@ function formWith(
 
 export const LONG_FORM = formWith(PLAIN_PERIODS, SYNC_SIGNS, 'bent-128', 7);
 export const SHORT_FORM = formWith(24, new Int8Array(0), 'kerdock-120', 4);
-export const FORMS = [LONG_FORM, SHORT_FORM];
 
 /**
  * The form that Bentwave sends. The more bits a word has, the more energy, and the fewer words find and describe

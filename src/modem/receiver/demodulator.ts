@@ -2,10 +2,9 @@ import { WORD_CHIPS } from '../../codes/word-code.js';
 import type { SampleWindow } from '../../dsp/sample-window.js';
 import type { Workspace } from '../../dsp/workspace.js';
 import { RECEIVER_SAMPLES_PER_CHIP, type Waveform } from '../waveforms.js';
+import { matchedFilterOf, TIME_STEPS } from './matched-filter.js';
 
 export const WORD_SAMPLES = WORD_CHIPS * RECEIVER_SAMPLES_PER_CHIP;
-/** Timing is rounded to this fraction of a sample. */
-const TIME_STEPS = 64;
 
 /** Where a word is thought to lie. */
 export interface WordPlace {
@@ -48,9 +47,9 @@ export class Demodulator {
     private readonly waveform: Waveform,
   ) {
     this.tapCount = 2 * waveform.halfSpan * RECEIVER_SAMPLES_PER_CHIP;
-    const rows = Array.from({ length: TIME_STEPS + 1 }, (_, step) => this.designTaps(step / TIME_STEPS));
-    this.taps = workspace.floats(rows.flatMap((row) => row.taps)).byteOffset;
-    this.sharpness = rows.reduce((sum, row) => sum + row.sharpness, 0) / rows.length;
+    const { taps, sharpness } = matchedFilterOf(waveform);
+    this.taps = workspace.floats(taps).byteOffset;
+    this.sharpness = sharpness;
     const soft = workspace.floats(3 * WORD_CHIPS);
     this.soft = soft.byteOffset;
     this.inPhase = soft.subarray(0, WORD_CHIPS);
@@ -96,29 +95,6 @@ export class Demodulator {
       slope: sums[2] / WORD_CHIPS,
       power: sums[3] / WORD_CHIPS,
       wrongChips,
-    };
-  }
-
-  /** The pulse p, then −p′, for a chip centred `fraction` after a sample; each scaled to measure its own weight. */
-  private designTaps(fraction: number): { taps: number[]; sharpness: number } {
-    const { receivedPulse, halfSpan } = this.waveform;
-    const times = Array.from(
-      { length: this.tapCount },
-      (_, tap) => (tap - this.tapCount / 2 + 1 - fraction) / RECEIVER_SAMPLES_PER_CHIP,
-    );
-    const delta = 1e-3;
-    const pulse = times.map(receivedPulse);
-    // A pulse that is cut off has a step at its ends, which is no slope of the signal.
-    const slope = times.map((t) =>
-      Math.abs(t) + delta < halfSpan
-        ? (receivedPulse(t - delta) - receivedPulse(t + delta)) / (2 * delta)
-        : 0,
-    );
-    const pulseEnergy = Math.hypot(...pulse) ** 2;
-    const slopeEnergy = Math.hypot(...slope) ** 2;
-    return {
-      taps: [...pulse.map((tap) => tap / pulseEnergy), ...slope.map((tap) => tap / slopeEnergy)],
-      sharpness: slopeEnergy / pulseEnergy,
     };
   }
 }

@@ -1,6 +1,6 @@
 import { WORD_CHIPS } from '../../codes/word-code.js';
 import type { Workspace } from '../../dsp/workspace.js';
-import { FORMS, type FrameForm, SHORT_FORM } from '../form.js';
+import { type FrameForm, LONG_FORM, SHORT_FORM } from '../form.js';
 import { PERIOD_CHIPS, PREAMBLE_PERIODS } from '../preamble.js';
 import { coverOf } from '../scrambler.js';
 import { RECEIVER_SAMPLES_PER_CHIP } from '../waveforms.js';
@@ -43,6 +43,24 @@ interface Fits {
   bits: Uint32Array;
 }
 
+interface Start {
+  fits: Fits;
+  first: number;
+  strength: number;
+}
+
+/** Those above `least` that rival the form's best, the earliest first. */
+function goodStarts(fits: Fits, least: number): Start[] {
+  const { strengths } = fits;
+  let bar = least;
+  for (let first = 0; first < strengths.length; first++) bar = Math.max(bar, strengths[first] - RIVAL_NATS);
+  const starts: Start[] = [];
+  for (let first = 0; first < strengths.length; first++) {
+    if (strengths[first] > bar) starts.push({ fits, first, strength: strengths[first] });
+  }
+  return starts;
+}
+
 /** exp(−j·step), in fours: the real parts, then the imaginary parts. The last step fills the last four. */
 function turnsOf(steps: readonly number[]): number[] {
   return Array.from({ length: 8 * Math.ceil(steps.length / 4) }, (_, at) => {
@@ -59,7 +77,8 @@ export class Synchroniser {
    */
   private readonly periods: Float32Array;
   private readonly turns: Float32Array;
-  private readonly fits: Fits[];
+  private readonly long: Fits;
+  private readonly short: Fits;
 
   constructor(
     private readonly workspace: Workspace,
@@ -67,7 +86,7 @@ export class Synchroniser {
   ) {
     this.periods = workspace.floats(2 * SPAN_PERIODS);
     this.turns = workspace.floats(turnsOf(FREQUENCY_STEPS));
-    this.fits = FORMS.map((form) => {
+    [this.long, this.short] = [LONG_FORM, SHORT_FORM].map((form) => {
       const strengths = workspace.floats(SPAN_PERIODS - form.preambleWords * WORD_PERIODS + 1);
       const bits = new Uint32Array(strengths.buffer, strengths.byteOffset, strengths.length);
       return { form, syncSigns: workspace.floats(form.syncSigns), strengths, bits };
@@ -86,32 +105,31 @@ export class Synchroniser {
     const spanStart = periodStart - PERIODS_BEFORE * PERIOD_SAMPLES;
     const radiansPerSample = (2 * Math.PI * cyclesPerChip) / RECEIVER_SAMPLES_PER_CHIP;
     this.despread(spanStart, radiansPerSample);
-    let best = 0;
-    for (const fits of this.fits) best = Math.max(best, this.fit(fits));
-    const rivals: { fits: Fits; first: number; strength: number }[] = [];
-    for (const fits of this.fits) {
-      const least = Math.max(
-        best - RIVAL_NATS,
-        fits.form === SHORT_FORM ? SHORT_LOCK_STRENGTH : LOCK_STRENGTH,
-      );
-      for (let first = 0; first < fits.strengths.length; first++) {
-        const strength = fits.strengths[first];
-        if (strength > least) rivals.push({ fits, first, strength });
-      }
-    }
-    return rivals
-      .sort((a, b) => b.strength - a.strength)
-      .slice(0, MOST_LOCKS)
-      .map(({ fits: { form, bits }, first, strength }) => {
-        const step = FREQUENCY_STEPS[Math.min(bits[first] & 511, FREQUENCY_STEPS.length - 1)];
-        const offset = first * PERIOD_SAMPLES;
-        const place = {
-          start: spanStart + offset,
-          radians: this.phaseAt(first, form, step) + radiansPerSample * offset,
-          radiansPerSample: radiansPerSample + step / PERIOD_SAMPLES,
-        };
-        return { form, place, strength };
-      });
+    return this.chooseStarts().map(({ fits: { form, bits }, first, strength }) => {
+      const step = FREQUENCY_STEPS[Math.min(bits[first] & 511, FREQUENCY_STEPS.length - 1)];
+      const offset = first * PERIOD_SAMPLES;
+      const place = {
+        start: spanStart + offset,
+        radians: this.phaseAt(first, form, step) + radiansPerSample * offset,
+        radiansPerSample: radiansPerSample + step / PERIOD_SAMPLES,
+      };
+      return { form, place, strength };
+    });
+  }
+
+  private chooseStarts(): Start[] {
+    const [long, short] = [
+      goodStarts(this.fit(this.long), LOCK_STRENGTH),
+      goodStarts(this.fit(this.short), SHORT_LOCK_STRENGTH),
+    ];
+    if (long.length + short.length === 0) return long;
+    const ranked = [...long, ...short].sort((a, b) => b.strength - a.strength);
+    const chosen = ranked
+      .filter(({ strength }) => strength > ranked[0].strength - RIVAL_NATS)
+      .slice(0, MOST_LOCKS);
+    // A frame that was cut off may run on into a short preamble, which is then the end of a longer run of periods.
+    const latest = short.at(-1);
+    return latest && !chosen.includes(latest) ? [...chosen, latest] : chosen;
   }
 
   private despread(spanStart: number, radiansPerSample: number): void {
@@ -125,8 +143,8 @@ export class Synchroniser {
     }
   }
 
-  /** Returns the highest strength. */
-  private fit({ form, syncSigns, strengths }: Fits): number {
+  private fit(fits: Fits): Fits {
+    const { form, syncSigns, strengths } = fits;
     this.workspace.kernels.fitPreamble(
       strengths.byteOffset,
       this.periods.byteOffset,
@@ -137,9 +155,7 @@ export class Synchroniser {
       this.turns.byteOffset,
       FREQUENCY_STEPS.length,
     );
-    let best = 0;
-    for (let first = 0; first < strengths.length; first++) best = Math.max(best, strengths[first]);
-    return best;
+    return fits;
   }
 
   /** At the start of period `first`, of a preamble that begins there and turns by `step` a period. */
