@@ -7,9 +7,11 @@ export interface Belief {
 }
 
 /** A word this many nats less likely than the best is not worth listing. */
-export const REACH_NATS = 10;
+export const REACH_NATS = 7;
 /** Words grow in number below the end of a list nearly as fast as they lose likelihood. */
 const TAIL_WEIGHT = 2;
+/** The runners-up show how crowded the tail is. The best word, usually the one sent, counts for this much. */
+const BEST_WORD_WEIGHT = 0.1;
 
 /**
  * @param list up to MOST_CANDIDATES words within REACH_NATS of the best
@@ -18,7 +20,8 @@ const TAIL_WEIGHT = 2;
 export function beliefOf(list: readonly ScoredWord[], natsPerScore: number): Belief {
   const likelihoods = list.map(({ score }) => Math.exp(natsPerScore * (score - list[0].score)));
   const atCut = list.length === MOST_CANDIDATES ? likelihoods[list.length - 1] : Math.exp(-REACH_NATS);
-  const total = likelihoods.reduce((sum, likelihood) => sum + likelihood, TAIL_WEIGHT * list.length * atCut);
+  const tail = TAIL_WEIGHT * (list.length - 1 + BEST_WORD_WEIGHT) * atCut;
+  const total = likelihoods.reduce((sum, likelihood) => sum + likelihood, tail);
   return {
     indices: list.map(({ index }) => index),
     chances: likelihoods.map((likelihood) => likelihood / total),
