@@ -4,6 +4,7 @@ import { FITTER_PRIME_LIMIT } from './rational-fitter.js';
 import type { Correction, ReceivedBlock } from './received-block.js';
 import { LEAST_EVIDENCE, type Search } from './search.js';
 import { SplitSearch } from './split-search.js';
+import { uncheckedCodewords } from './unchecked.js';
 
 /** Before any search, the words with at most these chances are erased in turn. */
 const ERASURE_CHANCES = [0.5, 0.35, 0.7];
@@ -42,8 +43,9 @@ function* codewordsNear(block: ReceivedBlock): Generator<Correction | undefined,
   const work = workFor(block);
   if (work === 0) return;
   for (const chance of ERASURE_CHANCES) {
-    yield decodeWithin(block, block.placesUpTo(chance).slice(0, block.parity - 1));
+    yield decodeWithin(block, block.placesUpTo(chance).slice(0, block.parity));
   }
+  yield* uncheckedCodewords(block);
   const searches = searchesFor(block);
   while (searches.length > 0 && searches.reduce((sum, { search }) => sum + search.work, 0) < work) {
     const behind = searches.reduce((a, b) => (a.search.work / a.share <= b.search.work / b.share ? a : b));
