@@ -3,9 +3,11 @@ import { DEFAULT_KEY } from '../dist/src/codes/bent/square.js';
 import { SampleWindow } from '../dist/src/dsp/sample-window.js';
 import { Workspace } from '../dist/src/dsp/workspace.js';
 import { Body } from '../dist/src/modem/body.js';
+import { decodeHeader } from '../dist/src/modem/header.js';
+import { readBody } from '../dist/src/modem/receiver/body-decoder.js';
 import { Demodulator, WORD_SAMPLES } from '../dist/src/modem/receiver/demodulator.js';
-import { readBody, readHeader } from '../dist/src/modem/receiver/frame-decoder.js';
 import { FrameReader } from '../dist/src/modem/receiver/frame-reader.js';
+import { readAs, readHeader } from '../dist/src/modem/receiver/header-decoder.js';
 import { Tracker } from '../dist/src/modem/receiver/tracker.js';
 import { burstStartTime, WAVEFORMS } from '../dist/src/modem/waveforms.js';
 
@@ -29,7 +31,7 @@ function trueTrack(path, origin) {
     advance() {
       places.push(this.next);
     },
-    smoothed: () => places,
+    smoothed: () => places.map((place) => ({ ...place })),
   };
 }
 
@@ -53,14 +55,13 @@ export class Genie {
     const origin = input.end;
     input.releaseBefore(origin);
     input.append(samples);
-    const track = given.track
-      ? trueTrack(path, origin)
-      : new Tracker(truePlace(path, origin, 0), demodulator.sharpness);
-    const reader = new FrameReader(demodulator, track, frame.form);
-    const read = finish(readHeader(reader, KEYS.key, Number.NEGATIVE_INFINITY));
-    const words = frame.headerWords;
-    if (!given.header && read?.words.join() !== words.join()) return false;
-    const header = { fields: { sequence: frame.contents.sequence }, words };
-    return finish(readBody(reader, header, new Body(frame.shape), KEYS)).payload !== undefined;
+    const track = () =>
+      given.track ? trueTrack(path, origin) : new Tracker(truePlace(path, origin, 0), demodulator.sharpness);
+    const open = () => new FrameReader(demodulator, track(), frame.form);
+    const search = { open, key: KEYS.key, leastNats: Number.NEGATIVE_INFINITY };
+    const sent = decodeHeader(frame.form, frame.headerWords);
+    const header = finish(given.header ? readAs(search, sent) : readHeader(search));
+    if (header?.words.join() !== frame.headerWords.join()) return false;
+    return finish(readBody(header, new Body(frame.shape), KEYS)).payload !== undefined;
   }
 }

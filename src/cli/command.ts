@@ -8,7 +8,11 @@ export class StrictCommand extends Command {
   constructor(name?: string) {
     super(name);
     this.exitOverride().helpOption('-h, --help', 'show this help');
-    this.configureOutput({ outputError: (text, write) => write(`bentwave: ${this.withUsage(text)}\n`) });
+    this.configureOutput({
+      // Whoever reads help or the version may leave early, as `head` does.
+      writeOut: (text) => process.stdout.once('error', () => {}).write(text),
+      outputError: (text, write) => write(`bentwave: ${this.withUsage(text)}\n`),
+    });
   }
 
   private withUsage(complaint: string): string {

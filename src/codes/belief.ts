@@ -14,12 +14,12 @@ const TAIL_WEIGHT = 2;
 const BEST_WORD_WEIGHT = 0.1;
 
 /**
- * @param list up to MOST_CANDIDATES words within REACH_NATS of the best
+ * @param list up to MOST_CANDIDATES words within `reachNats` of the best
  * @param natsPerScore the chips' amplitude over their noise variance, which makes a correlation a log-likelihood
  */
-export function beliefOf(list: readonly ScoredWord[], natsPerScore: number): Belief {
+export function beliefOf(list: readonly ScoredWord[], natsPerScore: number, reachNats = REACH_NATS): Belief {
   const likelihoods = list.map(({ score }) => Math.exp(natsPerScore * (score - list[0].score)));
-  const atCut = list.length === MOST_CANDIDATES ? likelihoods[list.length - 1] : Math.exp(-REACH_NATS);
+  const atCut = list.length === MOST_CANDIDATES ? likelihoods[list.length - 1] : Math.exp(-reachNats);
   const tail = TAIL_WEIGHT * (list.length - 1 + BEST_WORD_WEIGHT) * atCut;
   const total = likelihoods.reduce((sum, likelihood) => sum + likelihood, tail);
   return {

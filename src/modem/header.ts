@@ -53,6 +53,13 @@ export function decodeHeader({ headerCode }: FrameForm, words: readonly bigint[]
   return header as Header;
 }
 
+/** Whether a header of this version can begin with this word. */
+export function canBegin({ headerCode, headerWords }: FrameForm, word: bigint): boolean {
+  const weight = codeNamed(headerCode).words ** BigInt(headerWords - 1);
+  const versionOf = (bits: bigint): bigint => bits >> (DATA_BITS + CHECK_BITS - BigInt(FIELD_BITS.version));
+  return versionOf(word * weight) <= FORMAT_VERSION && versionOf((word + 1n) * weight - 1n) >= FORMAT_VERSION;
+}
+
 export function sequenceField(sequence: number): number {
   return sequence === 0 ? 0 : 1 + ((sequence - 1) % SEQUENCE_CYCLE);
 }

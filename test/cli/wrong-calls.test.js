@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { textForTerminal } from '../../src/cli/terminal.js';
-import { scratchFolder } from '../support/command.js';
+import { MAIN, scratchFolder } from '../support/command.js';
 
 test.each([
   ['send', /unknown command 'send'.*loopback, tx, rx, monitor, .*, codes/],
@@ -64,4 +64,9 @@ test('help and version succeed', () => {
 
 test('received text cannot steer a terminal', () => {
   expect(textForTerminal('κ\t\x1b[2Jok\r\nover\rwrite\x07')).toBe('κ\t\\u{1b}[2Jok\nover\\u{d}write\\u{7}');
+});
+
+test('help that nobody reads ends quietly', () => {
+  const { run } = scratchFolder();
+  expect(run('sh', ['-c', '"$0" "$1" sweep --help | true', process.execPath, MAIN]).stderr).toBe('');
 });

@@ -74,6 +74,8 @@ test.each([2, 3.3])(
   'at %f samples a chip, any block split gives the same frames, to the last digit',
   (samplesPerChip) => {
     const sent = transmit(bytesOf(160), { samplesPerChip, frameBytes: 20 });
+    // The later half of the second frame.
+    sent.fill(0, (3 * sent.length) / 16, sent.length / 4);
     const air = propagate(sent, {
       samplesPerChip,
       noisePower: 4.4 * samplesPerChip * 3.7,

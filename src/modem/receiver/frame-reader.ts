@@ -1,10 +1,10 @@
-import { type Belief, beliefOf, REACH_NATS } from '../../codes/belief.js';
+import { type Belief, beliefOf } from '../../codes/belief.js';
 import { bitsPerWord, WORD_CHIPS, type WordCode } from '../../codes/word-code.js';
 import type { FrameForm } from '../form.js';
 import { coverOf, PILOT } from '../scrambler.js';
 import type { Demodulator, WordFit, WordPlace } from './demodulator.js';
 import type { Track } from './tracker.js';
-import { isWeak, WordLevels } from './word-levels.js';
+import { chipSnrOf, isWeak, WordLevels } from './word-levels.js';
 
 /** Work that pauses for input. It yields the position that the input must reach before it can go on. */
 export type Waiting<Result> = Generator<number, Result, void>;
@@ -18,6 +18,8 @@ export interface Part {
 }
 
 export interface Watcher {
+  /** The words, if they need not be decoded. */
+  known?: readonly bigint[];
   /** The descrambled soft chips of word `word` of the part. */
   onWord?(word: number, inPhase: Float32Array): void;
   /** Asked while weak words outnumber the others by `weakWords`, over some stretch that ends at sample `end`. */
@@ -40,21 +42,18 @@ export class FrameReader {
 
   constructor(
     private readonly demodulator: Demodulator,
-    private readonly track: Track,
+    readonly track: Track,
     readonly form: FrameForm,
   ) {}
 
-  /** Ec/N0 as a ratio. The in-phase chips hold half of the noise. */
+  /** Ec/N0 as a ratio. */
   get chipSnr(): number {
-    let signal = 0;
-    let total = 0;
-    for (const { inPhase, power } of this.fits) {
-      signal += inPhase * inPhase;
-      total += power;
-    }
-    const noise = Math.max(total - signal, 1e-9 * signal) * (WORD_CHIPS / (WORD_CHIPS - 1));
-    // Each word's correlation holds 1/256 of the noise too.
-    return Math.max(1e-9, signal / noise - 1 / WORD_CHIPS) / 2;
+    return chipSnrOf(this.fits);
+  }
+
+  /** Es/N0 of a word as a ratio, by the preamble alone. */
+  get preambleSnr(): number {
+    return WORD_CHIPS * chipSnrOf(this.fits.slice(0, this.form.preambleWords));
   }
 
   /** The sample at which a word that was read begins, or the one after the last. */
@@ -66,7 +65,8 @@ export class FrameReader {
   evidenceOf({ firstWord, count, code }: Part): number {
     let nats = 0;
     for (const { inPhase, power } of this.fits.slice(firstWord, firstWord + count)) {
-      if (power > 0) nats += (WORD_CHIPS * inPhase * inPhase) / (2 * power) - Math.LN2 * bitsPerWord(code);
+      const fitNats = inPhase > 0 ? (WORD_CHIPS * inPhase * inPhase) / (2 * power) : 0;
+      nats += fitNats - Math.LN2 * bitsPerWord(code);
     }
     return nats;
   }
@@ -91,7 +91,10 @@ export class FrameReader {
       if (!demodulator.hasWord(place.start)) yield demodulator.endOf(place.start);
       this.demodulate(firstWord + indices.length, place);
       watcher.onWord?.(indices.length, demodulator.inPhase);
-      const index = code.decodeBounded?.(demodulator.inPhase, key) ?? code.decode(demodulator.inPhase, key);
+      const index =
+        watcher.known?.[indices.length] ??
+        code.decodeBounded?.(demodulator.inPhase, key) ??
+        code.decode(demodulator.inPhase, key);
       indices.push(index);
       code.spread(index, key, decided);
       const fit = demodulator.fit(decided);
@@ -107,18 +110,23 @@ export class FrameReader {
   /**
    * A second look at a part, with phase and timing smoothed over all words so far.
    * Words that were never read are unknown.
+   *
+   * @param twist radians to add at the part's last word, and less at those before
    */
-  beliefs({ firstWord, count, code, key }: Part): Belief[] {
+  beliefs({ firstWord, count, code, key }: Part, reachNats: number, twist = 0): Belief[] {
     const places = this.track.smoothed();
     const levels = new WordLevels(this.fits);
     return Array.from({ length: count }, (_, word): Belief => {
       const fit = this.fits[firstWord + word];
       const natsPerScore = fit ? levels.natsPerScore(fit, code) : 0;
       if (!(natsPerScore > 0)) return { indices: [0n], chances: [0] };
-      this.demodulate(firstWord + word, places[firstWord + word]);
+      const place = places[firstWord + word];
+      place.radians += (twist * (word + firstWord / 2)) / (count - 1 + firstWord / 2);
+      this.demodulate(firstWord + word, place);
       return beliefOf(
-        code.candidates(this.demodulator.inPhase, key, REACH_NATS / natsPerScore),
+        code.candidates(this.demodulator.inPhase, key, reachNats / natsPerScore),
         natsPerScore,
+        reachNats,
       );
     });
   }

@@ -4,15 +4,16 @@ import { BLOCK_SAMPLES } from '../../dsp/samples.js';
 import { Workspace } from '../../dsp/workspace.js';
 import { Body } from '../body.js';
 import { wordsInFrame } from '../frame.js';
-import { MAX_PAYLOAD_BYTES } from '../header.js';
+import { type Header, MAX_PAYLOAD_BYTES } from '../header.js';
 import type { Keys } from '../key-schedule.js';
 import { LARGEST_OUTER } from '../outer.js';
 import { RECEIVER_SAMPLES_PER_CHIP, type Waveform } from '../waveforms.js';
+import { readBody } from './body-decoder.js';
 import { Demodulator, WORD_SAMPLES } from './demodulator.js';
 import { type Candidate, DETECTOR_SAMPLES, Detector, PERIOD_SAMPLES } from './detector.js';
-import { readBody, readHeader } from './frame-decoder.js';
 import { FrameReader, type Waiting, type Watcher } from './frame-reader.js';
 import { FrameReporter } from './frame-reporter.js';
+import { readHeader } from './header-decoder.js';
 import type { ReceivedFrame } from './received-frame.js';
 import { LOCK_STRENGTH, LOOK_BACK_SAMPLES, type Lock, Synchroniser } from './synchroniser.js';
 import { LARGEST_TIMING_RATE, Tracker } from './tracker.js';
@@ -48,6 +49,8 @@ export class FrameSearch {
   private readonly synchroniser: Synchroniser;
   private readonly work = this.run();
   private neededEnd = 0;
+  /** Of the latest good frame, if its transfer goes on. */
+  private previous: Header | undefined;
 
   /** @param burstSampleOf the input sample at which a burst starts, from where its first chip lies */
   constructor(
@@ -106,10 +109,14 @@ export class FrameSearch {
   /** Only what a good frame is known to cover is skipped: another frame may have begun inside it. */
   private *readFrame(lock: Lock): Waiting<number | undefined> {
     const { demodulator, keys, reporter } = this;
-    const tracker = new Tracker(lock.place, demodulator.sharpness);
-    const reader = new FrameReader(demodulator, tracker, lock.form);
-    const header = yield* readHeader(reader, keys.key, LOCK_STRENGTH - lock.strength);
+    const header = yield* readHeader({
+      open: () => new FrameReader(demodulator, new Tracker(lock.place, demodulator.sharpness), lock.form),
+      key: keys.key,
+      leastNats: LOCK_STRENGTH - lock.strength,
+      previous: this.previous,
+    });
     if (!header) return undefined;
+    const { reader } = header;
     const isBelieved = !header.isGuess && lock.strength > BELIEVED_STRENGTH;
     const preambleEnd = reader.startOf(lock.form.preambleWords);
     if (!header.shape) {
@@ -118,14 +125,15 @@ export class FrameSearch {
       return preambleEnd;
     }
 
-    const { frameStart } = tracker;
+    const { frameStart } = reader.track;
     const body = new Body(header.shape);
-    const read = yield* readBody(reader, header, body, keys, this.watcherOf(body, preambleEnd));
+    const read = yield* readBody(header, body, keys, this.watcherOf(body, preambleEnd));
     if (!read.payload && !isBelieved) return undefined;
+    if (read.payload) this.previous = header.fields.last ? undefined : header.fields;
     reporter.addFrame({
       lock,
       frameStart,
-      cfo: tracker.cyclesPerChip,
+      cfo: reader.track.cyclesPerChip,
       header: header.fields,
       body,
       reader,

@@ -22,6 +22,10 @@ function clamp(value: number, limit: number): number {
 export interface Track {
   /** Where the next word should lie. */
   readonly next: WordPlace;
+  /** Where the first word lay, as the words so far show it. */
+  readonly frameStart: number;
+  /** The mean carrier offset so far. */
+  readonly cyclesPerChip: number;
   /** Moves on by a word. `weight`, from 0 to 1, is how far the decision behind `fit` can be trusted. */
   advance(fit: WordFit, weight: number): void;
   /** Where each word so far lay, in the light of all of them. */
@@ -47,13 +51,11 @@ export class Tracker implements Track {
     return this.placeOf(this.words, this.phase, this.timing.value);
   }
 
-  /** Where the first word lay, as the words so far show it. */
   get frameStart(): number {
     const delay = this.timing.value - this.timing.rate * (this.words + 0.5);
     return this.first.start + delay * RECEIVER_SAMPLES_PER_CHIP;
   }
 
-  /** The mean carrier offset so far. */
   get cyclesPerChip(): number {
     const radiansPerSample = this.first.radiansPerSample + this.phase.value / (this.words * WORD_SAMPLES);
     return (radiansPerSample * RECEIVER_SAMPLES_PER_CHIP) / (2 * Math.PI);

@@ -15,6 +15,19 @@ export function isWeak({ inPhase, power }: WordFit, wordBits: number, marginNats
   return !(inPhase * inPhase > share * power);
 }
 
+/** Ec/N0 as a ratio. The in-phase chips hold half of the noise. */
+export function chipSnrOf(fits: readonly WordFit[]): number {
+  let signal = 0;
+  let total = 0;
+  for (const { inPhase, power } of fits) {
+    signal += inPhase * inPhase;
+    total += power;
+  }
+  const noise = Math.max(total - signal, 1e-9 * signal) * (WORD_CHIPS / (WORD_CHIPS - 1));
+  // Each word's correlation holds 1/256 of the noise too.
+  return Math.max(1e-9, signal / noise - 1 / WORD_CHIPS) / 2;
+}
+
 function median(values: number[]): number {
   return values.sort((a, b) => a - b)[values.length >> 1];
 }

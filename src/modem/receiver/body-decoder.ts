@@ -1,0 +1,33 @@
+import { REACH_NATS } from '../../codes/belief.js';
+import { codeNamed } from '../../codes/registry.js';
+import { type Body, checkSeed } from '../body.js';
+import { bodyKey, type Keys } from '../key-schedule.js';
+import type { Part, Waiting, Watcher } from './frame-reader.js';
+import type { ReadHeader } from './header-decoder.js';
+
+export interface ReadBody {
+  part: Part;
+  /** As the inner code decided them. There are fewer than were sent if the signal was lost on the way. */
+  words: readonly bigint[];
+  /** Undefined when the check failed. */
+  payload: Uint8Array | undefined;
+  /** With a payload, the words that were sent. Otherwise `words`. */
+  bestWords: readonly bigint[];
+}
+
+/** Reads the body that follows. If the best words fail its check, the outer code gets a list for each of them. */
+export function* readBody(header: ReadHeader, body: Body, keys: Keys, watcher?: Watcher): Waiting<ReadBody> {
+  const { reader } = header;
+  const key = bodyKey(keys, header.fields.sequence);
+  const part = { firstWord: reader.form.bodyStart, count: body.words, code: codeNamed(body.shape.code), key };
+  const seed = checkSeed(key, header.words);
+  const words = yield* reader.read(part, watcher);
+  const isWorthALook = words.length >= body.dataWords;
+  const payload =
+    body.check(words, seed) ??
+    (isWorthALook ? body.recover(reader.beliefs(part, REACH_NATS), seed) : undefined);
+  if (!payload) return { part, words, payload, bestWords: words };
+  const bestWords = body.encode(payload, seed);
+  reader.amend(part, words, bestWords);
+  return { part, words, payload, bestWords };
+}
