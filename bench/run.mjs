@@ -4,7 +4,9 @@ import { measureAmplifier } from './amplifier.mjs';
 import { measureBer } from './ber.mjs';
 import { measureBounded } from './bounded.mjs';
 import { measureBudget } from './budget.mjs';
+import { measureCodeSpeed } from './code-speed.mjs';
 import { measureDecoders } from './decoders.mjs';
+import { measureLiquid } from './liquid.mjs';
 import { measureMemory } from './memory.mjs';
 import { measureMonitor } from './monitor.mjs';
 import { measurePapr } from './papr.mjs';
@@ -17,6 +19,8 @@ import { measureWaveforms } from './waveforms.mjs';
 const PARTS = {
   sensitivity: measureSensitivity,
   speed: measureSpeed,
+  streaming: measureCodeSpeed,
+  liquid: measureLiquid,
   monitor: measureMonitor,
   soapy: measureSoapy,
   memory: measureMemory,

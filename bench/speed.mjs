@@ -1,104 +1,159 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { appendFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { devNull } from 'node:os';
-import { fileURLToPath } from 'node:url';
-import { Channel } from '../dist/src/core.js';
+import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
+import { Receiver, Transmitter } from '../dist/src/core.js';
+import { joinArrays } from '../dist/src/dsp/arrays.js';
+import { GaussianNoise } from '../dist/src/dsp/gaussian-noise.js';
 import { Random } from '../dist/src/dsp/random.js';
 import { burstOf, frameOnAir } from './air.mjs';
-import { expectStatus, ONE_CORE, startBentwave, withFolder } from './command.mjs';
+import { cpuSeconds, expectStatus, ONE_CORE, startBentwave, withFolder } from './command.mjs';
+import { buildPeer, NO_LIQUID } from './liquid.mjs';
 import { printTable, printTarget } from './report.mjs';
 
 const PAYLOAD_BYTES = 64;
-/** About 120 million samples, or 1 GB of cf32. */
-const FRAMES = 3000;
-const RUNS = 3;
+const EBN0_DB = 8;
+/** Different frames, which the file repeats. */
+const STREAM_FRAMES = 100;
+/** Of a file for `rx`: just under 2 GB of cf32. */
+const FILE_SAMPLES = 240e6;
+const TX_FRAMES = 30_000;
+const WINDOW_SECONDS = 0.25;
+const ROUNDS = 3;
+const RATIOS = { frames: 4, noise: 1.2, tx: 3 };
+const TITLES = { tx: 'tx', frames: 'rx on frames', noise: 'rx on noise' };
 
-/** The best of a few runs of the whole command, start-up included. */
-async function bestRate(samples, args, status, check = () => true) {
-  let best = 0;
-  for (let run = 0; run < RUNS; run++) {
-    const result = expectStatus(await startBentwave(args, { prefix: ONE_CORE }).done, status);
-    if (!check(result)) throw new Error(`not every frame arrived: ${result.messages}`);
-    best = Math.max(best, samples / result.seconds / 1e6);
+const random = new Random(1);
+const frameSamples = () => burstOf(new Uint8Array(PAYLOAD_BYTES), {}).length / 2;
+
+/** As liquid_speed.c times it: `step` does some work and returns how many samples that was. */
+function rateInMemory(step) {
+  step();
+  const start = cpuSeconds();
+  let samples = 0;
+  do samples += step();
+  while (cpuSeconds() - start < WINDOW_SECONDS);
+  return samples / (cpuSeconds() - start) / 1e6;
+}
+
+async function timeCommand(samples, args, status, expected = '') {
+  const result = expectStatus(await startBentwave(args, { prefix: ONE_CORE }).done, status);
+  if (!result.messages.includes(expected)) throw new Error(`not every frame arrived: ${result.messages}`);
+  return { command: samples / result.cpuSeconds / 1e6, wall: samples / result.seconds / 1e6 };
+}
+
+/** Each job prepares its input, and returns a function that times the library and the command once. */
+function receiveJob(path, stream, frames) {
+  const copies = Math.floor((2 * FILE_SAMPLES) / stream.length);
+  for (let copy = 0; copy < copies; copy++) appendFileSync(path('air.cf32'), stream);
+  const receiver = new Receiver();
+  const step = () => {
+    if (receiver.push(stream).filter(({ ok }) => ok).length < frames - 1) throw new Error('frames were lost');
+    return stream.length / 2;
+  };
+  const outcome = frames > 0 ? [0, `in ${(copies * frames).toLocaleString('en-US')} frames`] : [1];
+  return async () => ({
+    library: rateInMemory(step),
+    ...(await timeCommand((copies * stream.length) / 2, ['rx', '--from', path('air.cf32')], ...outcome)),
+  });
+}
+
+function framesJob(path) {
+  const frames = Array.from({ length: STREAM_FRAMES }, () =>
+    frameOnAir(random.bytes(PAYLOAD_BYTES), EBN0_DB, random, {}),
+  );
+  return receiveJob(path, joinArrays(Float32Array, frames), STREAM_FRAMES);
+}
+
+function noiseJob(path) {
+  const noise = new Float32Array(1 << 23);
+  new GaussianNoise(1).addTo(noise, 1);
+  return receiveJob(path, noise, 0);
+}
+
+function transmitJob(path) {
+  const data = random.bytes(TX_FRAMES * PAYLOAD_BYTES);
+  writeFileSync(path('data'), data);
+  writeFileSync(path('less'), data.subarray(0, data.length / 10));
+  const transmitter = new Transmitter({ frameBytes: PAYLOAD_BYTES, gapChips: 0 });
+  const block = new Float32Array(1 << 16);
+  const step = () => {
+    transmitter.write(data.subarray(0, 100 * PAYLOAD_BYTES));
+    let samples = 0;
+    for (let part = transmitter.read(block); part.length > 0; part = transmitter.read(block))
+      samples += part.length / 2;
+    return samples;
+  };
+  const send = (frames, file, to) =>
+    timeCommand(
+      frames * frameSamples(),
+      ['tx', path(file), '--frame-bytes', `${PAYLOAD_BYTES}`, '--gap', '0', '--to', to],
+      0,
+    );
+  return async () => {
+    rmSync(path('air.cf32'), { force: true });
+    const toFile = (await send(TX_FRAMES / 10, 'less', path('air.cf32'))).command;
+    return { library: rateInMemory(step), ...(await send(TX_FRAMES, 'data', '-')), toFile };
+  };
+}
+
+/** The highest of each number. */
+function bestOf(results) {
+  const best = (key, value) =>
+    typeof value === 'number' ? Math.max(...results.map((result) => result[key])) : value;
+  return Object.fromEntries(Object.entries(results[0]).map(([key, value]) => [key, best(key, value)]));
+}
+
+/** liquid-dsp runs between our rounds, so that both meet the same load. */
+async function measureAll(path) {
+  const runPeer = buildPeer('liquid_speed', path);
+  const ours = {};
+  const peerRounds = [];
+  for (const [name, job] of Object.entries({ frames: framesJob, noise: noiseJob, tx: transmitJob })) {
+    const run = job(path);
+    const rounds = [];
+    for (let round = 0; round < ROUNDS; round++) {
+      rounds.push(await run());
+      peerRounds.push(runPeer?.() ?? []);
+    }
+    ours[name] = bestOf(rounds);
+    rmSync(path('air.cf32'));
   }
-  return best;
-}
-
-async function measureBentwave(path) {
-  const random = new Random(1);
-  const air = path('air.cf32');
-  for (let frame = 0; frame < FRAMES; frame++)
-    appendFileSync(air, frameOnAir(random.bytes(PAYLOAD_BYTES), 8, random, {}));
-  const samples = statSync(air).size / 8;
-  const allArrived = ({ messages }) => messages.includes(`in ${FRAMES.toLocaleString('en-US')} frames`);
-  const frames = await bestRate(samples, ['rx', '--from', air], 0, allArrived);
-
-  rmSync(air);
-  const channel = new Channel({ noisePower: 1 });
-  do appendFileSync(air, channel.push(new Float32Array(1 << 20)));
-  while (statSync(air).size < 8 * samples);
-  const noise = await bestRate(statSync(air).size / 8, ['rx', '--from', air], 1);
-
-  const frameSamples = burstOf(new Uint8Array(PAYLOAD_BYTES), {}).length / 2;
-  writeFileSync(path('data'), random.bytes(FRAMES * PAYLOAD_BYTES));
-  const send = ['tx', path('data'), '--frame-bytes', String(PAYLOAD_BYTES), '--gap', '0', '--to'];
-  const tx = await bestRate(FRAMES * frameSamples, [...send, devNull], 0);
-  rmSync(air);
-  const toFile = expectStatus(await startBentwave([...send, air], { prefix: ONE_CORE }).done, 0);
-  const txToFile = (FRAMES * frameSamples) / toFile.seconds / 1e6;
-  return { name: 'Bentwave', frameSamples, tx, txToFile, noise, frames, goodShare: 1 };
-}
-
-function measureLiquid(path) {
-  const source = fileURLToPath(new URL('liquid_speed.c', import.meta.url));
-  const flags = [
-    '-O3',
-    '-march=native',
-    '-fcx-limited-range',
-    '-o',
-    path('liquid'),
-    source,
-    '-lliquid',
-    '-lm',
-  ];
-  if (spawnSync('gcc', flags).status !== 0) return [];
-  const [program, ...args] = [...ONE_CORE, path('liquid')];
-  return String(execFileSync(program, args))
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line));
+  return { ours, peers: peerRounds[0].map((_, i) => bestOf(peerRounds.map((round) => round[i]))) };
 }
 
 export async function measureSpeed() {
-  const [ours, peers] = await withFolder(async (path) => [await measureBentwave(path), measureLiquid(path)]);
-  const rows = [ours, ...peers].map(({ name, version, frameSamples, tx, noise, frames, goodShare }) => [
-    version ? `liquid-dsp ${version} ${name}` : name,
+  const { ours, peers } = await withFolder(measureAll);
+  const own = (name, key) => ({
+    name,
+    frameSamples: frameSamples(),
+    tx: ours.tx[key],
+    frames: ours.frames[key],
+    noise: ours.noise[key],
+  });
+  const rows = [
+    own('Bentwave, library in memory', 'library'),
+    own('Bentwave, whole command', 'command'),
+    own('the same by the wall clock', 'wall'),
+    ...peers.map((peer) => ({ ...peer, name: `liquid-dsp ${peer.version} ${peer.name}` })),
+  ].map(({ name, frameSamples, tx, noise, frames, goodShare = 1 }) => [
+    name,
     frameSamples,
     ...[tx, frames, noise].map((rate) => rate.toFixed(1)),
     ((frames * goodShare * 8 * PAYLOAD_BYTES) / frameSamples).toFixed(2),
   ]);
   printTable(
-    `Speed in MS/s, ${ONE_CORE.length > 0 ? 'on one core' : 'NOT held to one core: taskset is missing'}`,
-    [['', 'samples a frame', 'tx', 'rx, frames', 'rx, noise', 'rx payload, Mbit/s'], ...rows],
+    `Speed in MS/s of CPU time, ${ONE_CORE.length > 0 ? 'on one core' : 'NOT held to one core: taskset is missing'}`,
+    [['', 'samples a frame', ...Object.values(TITLES), 'rx payload, Mbit/s'], ...rows],
   );
-  printTarget(
-    'tx at least 60 MS/s',
-    `${ours.tx.toFixed(0)}, and ${ours.txToFile.toFixed(0)} into a file`,
-    ours.tx >= 60,
+  console.log(
+    `tx throws its samples away, as liquid-dsp does. Into a file it makes ${ours.tx.toFile.toFixed(0)} MS/s.`,
   );
-  for (const [input, ratio] of [
-    ['frames', 1.5],
-    ['noise', 0.5],
-  ]) {
-    printTarget(`rx on ${input} at least 20 MS/s`, ours[input].toFixed(0), ours[input] >= 20);
-    if (peers.length === 0) continue;
-    const measured = ours[input] / Math.max(...peers.map((peer) => peer[input]));
+  if (peers.length === 0) return console.log(NO_LIQUID);
+  for (const [job, ratio] of Object.entries(RATIOS)) {
+    const fastest = Math.max(...peers.map((peer) => peer[job]));
+    const [command, library] = [ours[job].command / fastest, ours[job].library / fastest];
     printTarget(
-      `rx on ${input} at least ${ratio}× liquid-dsp's fastest`,
-      `${measured.toFixed(1)}×`,
-      measured >= ratio,
+      `${TITLES[job]} at least ${ratio}× liquid-dsp's fastest`,
+      `${command.toFixed(2)}×, and ${library.toFixed(2)}× in memory`,
+      command >= ratio,
     );
   }
-  if (peers.length === 0)
-    console.log('liquid-dsp was not measured: it needs gcc and the package libliquid-dev.');
 }
