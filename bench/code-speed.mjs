@@ -11,23 +11,26 @@ import { sensitivityDb } from './sensitivity.mjs';
 const CLEAN_DB = 30;
 /** Enough to find the limit within about 0.2 dB. */
 const WALK_FRAMES = 150;
-const MOST_SAMPLES = 8e6;
+const MOST_BYTES = 16_384;
 const MOST_SECONDS = 2;
 const LEAST_BENT_RATE = 10;
 
 /** Only the receiver is timed. Lost frames take far longer than the rest, so no frame is used twice. */
 function receiveRate(link, ebn0Db) {
   const random = new Random(1);
-  const air = new Air(random.bytes(link.frameBytes), link, { random, noise: new GaussianNoise(1) });
+  const air = new Air(random.bytes(MOST_BYTES), link, { random, noise: new GaussianNoise(1) });
+  // All are made first, so that collecting the channels' garbage is not counted.
+  const stream = Array.from({ length: MOST_BYTES / link.frameBytes }, () =>
+    joinArrays(Float32Array, [...air.nextFrame(ebn0Db)]),
+  );
   const receiver = new Receiver();
-  let [frames, good, samples, seconds] = [0, 0, 0, 0];
-  for (; samples < MOST_SAMPLES && seconds < MOST_SECONDS; frames++) {
-    const frame = joinArrays(Float32Array, [...air.nextFrame(ebn0Db)]);
-    const start = cpuSeconds();
-    good += receiver.push(frame).filter(({ ok }) => ok).length;
-    seconds += cpuSeconds() - start;
-    samples += frame.length / 2;
+  const start = cpuSeconds();
+  let [frames, good, samples] = [0, 0, 0];
+  for (; frames < stream.length && cpuSeconds() - start < MOST_SECONDS; frames++) {
+    good += receiver.push(stream[frames]).filter(({ ok }) => ok).length;
+    samples += stream[frames].length / 2;
   }
+  const seconds = cpuSeconds() - start;
   good += receiver.flush().filter(({ ok }) => ok).length;
   return { rate: samples / seconds / 1e6, lost: `${frames - good} of ${frames}` };
 }
