@@ -9,6 +9,7 @@ import { measureDecoders } from './decoders.mjs';
 import { measureLiquid } from './liquid.mjs';
 import { measureMemory } from './memory.mjs';
 import { measureMonitor } from './monitor.mjs';
+import { measureOuter } from './outer.mjs';
 import { measurePapr } from './papr.mjs';
 import { measureSensitivity } from './sensitivity.mjs';
 import { measureSoapy } from './soapy.mjs';
@@ -27,6 +28,7 @@ const PARTS = {
   ber: measureBer,
   waveforms: measureWaveforms,
   papr: measurePapr,
+  outer: measureOuter,
   decoders: measureDecoders,
   bounded: measureBounded,
   amplifier: measureAmplifier,
@@ -35,7 +37,7 @@ const PARTS = {
 };
 
 // Each of these takes as long as the rest together, so it runs only when named.
-const SLOW_PARTS = ['budget', 'amplifier'];
+const SLOW_PARTS = ['budget', 'outer', 'amplifier'];
 const names =
   process.argv.length > 2
     ? process.argv.slice(2)

@@ -10,7 +10,7 @@ import { uncheckedCodewords } from './unchecked.js';
 const ERASURE_CHANCES = [0.5, 0.35, 0.7];
 const WORK_PER_WORD = 20_000;
 /** In short blocks more work still pays, and for codes of this many bits it is small beside the inner decoder's. */
-const EXTRA = { workPerWord: 300_000, words: 48, leastBits: 21, mostBits: 31 };
+const EXTRA = { workPerWord: 300_000, words: 48, leastParity: 3, leastBits: 21, mostBits: 31 };
 
 export function keyOf({ changes }: Correction): string {
   return changes.map(({ place, error }) => `${place}:${error}`).join();
@@ -22,8 +22,8 @@ export function workFor({ code, parity, chances }: ReceivedBlock): number {
   const needed = chances.reduce((sum, chance) => sum + Math.min(1, 2 * (1 - chance)), 0);
   if (needed > parity + 2 * Math.sqrt(parity) + 12) return 0;
   const bits = code.natsPerSymbol / Math.LN2;
-  const extraWords =
-    bits > EXTRA.leastBits && bits < EXTRA.mostBits ? Math.min(chances.length, EXTRA.words) : 0;
+  const deserving = bits > EXTRA.leastBits && bits < EXTRA.mostBits && parity >= EXTRA.leastParity;
+  const extraWords = deserving ? Math.min(chances.length, EXTRA.words) : 0;
   return WORK_PER_WORD * chances.length + EXTRA.workPerWord * extraWords;
 }
 

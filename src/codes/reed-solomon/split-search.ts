@@ -12,6 +12,7 @@ const COSTS_PER_NAT = 2;
 const UNLISTED_NATS = 12;
 const ERASING_POWER = 1.3;
 const FIRST_SUMS = 128;
+const STIR = 7n ** 200n;
 
 interface OpenWord {
   place: number;
@@ -48,17 +49,23 @@ export class SplitSearch implements Search {
   private readonly random = new Random(2);
   private readonly words: OpenWord[];
   private readonly prime: number;
+  /** Near words often have near indices, and the matcher sees only the top bits, so the check is multiplied by this. */
+  private readonly stir: Residue;
 
   constructor(private readonly block: ReceivedBlock) {
     this.words = block.doubtful.slice(0, block.parity + OPEN_WORDS).map((place) => openWord(block, place));
-    this.prime = Number(block.code.field.order);
+    const { field } = block.code;
+    this.prime = Number(field.order);
+    this.stir = field.of(STIR % field.order || 1);
   }
 
   trial(): Correction[] {
     const { code, parity } = this.block;
     const kept = [...this.words];
     const erased = Array.from({ length: parity - 1 }, () => this.drawFrom(kept).place);
-    const eraser = withRoots(code.field, code.locatorsOf(erased));
+    const eraser = withRoots(code.field, code.locatorsOf(erased)).map((term) =>
+      code.field.multiply(term, this.stir),
+    );
     this.work += 1000 + 2 * code.field.cost * parity * this.words.length;
     const matches = this.matches(kept, eraser);
     if (matches.length === 0) return [];
