@@ -8,6 +8,7 @@ import { LARGEST_CFO, LARGEST_CLOCK_PPM } from '../dist/src/measure/sweep/air.js
 import { Body, CHECK_BYTES, shapeOf } from '../dist/src/modem/body.js';
 import { BurstQueue } from '../dist/src/modem/bursts.js';
 import { formOf } from '../dist/src/modem/form.js';
+import { TRANSFER_IDS } from '../dist/src/modem/header.js';
 import { TRANSMIT_FIELDS } from '../dist/src/modem/options.js';
 import { parseOptions } from '../dist/src/options.js';
 import { powerOf } from './air.mjs';
@@ -24,11 +25,19 @@ const LINKS = [
 /** The same frames, paths and noise for every receiver, so that chance drops out of their differences. */
 export function batchOf({ code, outer, frameBytes }, batch, ebn0Db) {
   const random = new Random(batch);
-  const bursts = new BurstQueue(parseOptions(TRANSMIT_FIELDS, { code, outer, frameBytes }));
-  bursts.write(random.bytes(Math.max(1024, 2 * frameBytes)));
-  bursts.end();
+  // Each is a whole transfer, so that no header can be expected from the one before.
+  const loneFrames = {
+    next: () => ({
+      transfer: random.uint32() % TRANSFER_IDS,
+      sequence: 0,
+      last: true,
+      payload: random.bytes(frameBytes),
+    }),
+  };
+  const bursts = new BurstQueue(parseOptions(TRANSMIT_FIELDS, { code, outer, frameBytes }), loneFrames);
   const frames = [];
-  for (let burst = bursts.next(); burst; burst = bursts.next()) {
+  while (frames.length < Math.min(16, 2048 / frameBytes)) {
+    const burst = bursts.next();
     // Silence after the burst, for a receiver that takes it to be later than it is.
     const sent = new Float32Array(2 * (burst.samples + 256));
     for (let at = 0; at < burst.samples; at += BLOCK_SAMPLES) {
@@ -84,7 +93,7 @@ function budgetOf(link) {
 }
 
 export function measureBudget(links = LINKS) {
-  printTable('Loss budget: Eb/N0 at 10% frame loss, dB', [
+  printTable('Loss budget of lone frames: Eb/N0 at 10% frame loss, dB', [
     ['link', 'frames', 'code', 'overhead', 'header errors', 'tracking', 'acquisition', 'total'],
     ...links.map((link) => [`${link.code}, ${link.frameBytes} bytes`, link.frames, ...budgetOf(link)]),
   ]);

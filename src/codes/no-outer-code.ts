@@ -14,6 +14,10 @@ export class NoOuterCode implements OuterCode {
     return [...data];
   }
 
+  corrected(): undefined {
+    return undefined;
+  }
+
   *candidates(words: readonly Belief[]): Iterable<readonly bigint[]> {
     for (const { indices } of likeliestReadings(words)) yield indices;
   }

@@ -7,6 +7,8 @@ export interface OuterCode {
   wordsFor(dataSymbols: number): number;
   /** The indices of all words. */
   encode(data: readonly bigint[]): bigint[];
+  /** The data of the codeword that differs from these words in at most half its parity, if there is one. It is quick. */
+  corrected(indices: readonly bigint[], dataSymbols: number): readonly bigint[] | undefined;
   /**
    * What the data may have been, the likeliest first, for a check to choose from. It is lazy, never repeats
    * itself, and ends after a bounded amount of work.

@@ -102,6 +102,13 @@ export class Body {
     return wrongBits >>> this.unsentBits === 0 ? payload : undefined;
   }
 
+  /** The payload of all the words as they are, or with the few errors that need no list corrected. */
+  correct(words: readonly bigint[], seed: number): Uint8Array | undefined {
+    const payload = this.check(words, seed);
+    if (payload || words.length < this.words) return payload;
+    return this.check(this.coding.outer.corrected(words, this.dataWords) ?? [], seed);
+  }
+
   /** The likeliest payload that the outer code offers and the check accepts. */
   recover(words: readonly Belief[], seed: number): Uint8Array | undefined {
     let checks = 0;

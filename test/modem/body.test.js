@@ -12,7 +12,10 @@ test.each(CODE_NAMES)('%s returns a payload of any length through the outer code
     const words = body.encode(bytesOf(length), SEED);
     const damaged = words.with(0, (words[0] + 1n) % codeNamed(code).words);
     expect([words.length, body.check(words, SEED)]).toEqual([body.words, bytesOf(length)]);
-    expect(body.recover(damaged.map(sure), SEED)).toEqual(bytesOf(length));
+    expect([body.correct(damaged, SEED), body.recover(damaged.map(sure), SEED)]).toEqual([
+      bytesOf(length),
+      bytesOf(length),
+    ]);
     expect(body.check(words, SEED + 1)).toBeUndefined();
   }
 });

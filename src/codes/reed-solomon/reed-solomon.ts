@@ -58,21 +58,33 @@ export class ReedSolomon implements OuterCode {
     return words;
   }
 
+  corrected(indices: readonly bigint[], dataSymbols: number): readonly bigint[] | undefined {
+    const beliefs = indices.map((index) => ({ indices: [index], chances: [1] }));
+    const blocks = this.blocksOf(beliefs, dataSymbols);
+    const corrections = withinDistance(blocks, -1);
+    return corrections && dataOf(blocks, corrections, dataSymbols);
+  }
+
   *candidates(words: readonly Belief[], dataSymbols: number): Iterable<readonly bigint[]> {
-    const blocks = this.blocksFor(dataSymbols);
-    const decoders = Array.from({ length: blocks }, (_, block) => {
-      const own = words.filter((_, at) => at % blocks === block);
-      const beliefs = [...own.slice(-this.parity), ...own.slice(0, -this.parity)];
-      return new BlockDecoder(new ReceivedBlock(this.code, this.parity, beliefs));
-    });
+    const blocks = this.blocksOf(words, dataSymbols);
     const seen = new Set<string>();
-    for (const corrections of combinations(decoders)) {
+    for (const corrections of combinations(blocks)) {
       const key = corrections.map(keyOf).join(' ');
       if (seen.has(key)) continue;
       seen.add(key);
-      const data = corrections.map((correction, block) => decoders[block].block.dataOf(correction));
-      yield Array.from({ length: dataSymbols }, (_, at) => data[at % blocks][Math.floor(at / blocks)]);
+      yield dataOf(blocks, corrections, dataSymbols);
     }
+  }
+
+  private blocksOf(words: readonly Belief[], dataSymbols: number): ReceivedBlock[] {
+    const blocks = this.blocksFor(dataSymbols);
+    return Array.from({ length: blocks }, (_, block) => {
+      const own = words.filter((_, at) => at % blocks === block);
+      return new ReceivedBlock(this.code, this.parity, [
+        ...own.slice(-this.parity),
+        ...own.slice(0, -this.parity),
+      ]);
+    });
   }
 
   private blocksFor(dataSymbols: number): number {
@@ -80,18 +92,34 @@ export class ReedSolomon implements OuterCode {
   }
 }
 
+function dataOf(
+  blocks: readonly ReceivedBlock[],
+  corrections: readonly Correction[],
+  symbols: number,
+): bigint[] {
+  const data = corrections.map((correction, block) => blocks[block].dataOf(correction));
+  return Array.from({ length: symbols }, (_, at) => data[at % blocks.length][Math.floor(at / blocks.length)]);
+}
+
+/** A codeword within the code's distance for every block, with the words of at most this chance erased. */
+function withinDistance(blocks: readonly ReceivedBlock[], erasedChance: number): Correction[] | undefined {
+  const corrections = [];
+  for (const block of blocks) {
+    const correction = decodeWithin(block, block.placesUpTo(erasedChance));
+    if (!correction) return undefined;
+    corrections.push(correction);
+  }
+  return corrections;
+}
+
 /** Choices of one codeword for each block. */
-function* combinations(decoders: readonly BlockDecoder[]): Iterable<Correction[]> {
+function* combinations(blocks: readonly ReceivedBlock[]): Iterable<Correction[]> {
   // What lies within the code's distance comes first, so that no wrong belief can crowd it out.
   for (const chance of [-1, ERASED_CHANCE]) {
-    const corrections = [];
-    for (const { block } of decoders) {
-      const correction = decodeWithin(block, block.placesUpTo(chance));
-      if (!correction) break;
-      corrections.push(correction);
-    }
-    if (corrections.length === decoders.length) yield corrections;
+    const corrections = withinDistance(blocks, chance);
+    if (corrections) yield corrections;
   }
+  const decoders = blocks.map((block) => new BlockDecoder(block));
   for (const { enough, offers } of STAGES) {
     let best = [{ corrections: [] as Correction[], evidence: 0 }];
     for (const decoder of decoders) {

@@ -15,7 +15,7 @@ export interface ReadBody {
   bestWords: readonly bigint[];
 }
 
-/** Reads the body that follows. If the best words fail its check, the outer code gets a list for each of them. */
+/** Reads the body that follows. If the best words cannot be made to pass its check, the outer code gets a list for each of them. */
 export function* readBody(header: ReadHeader, body: Body, keys: Keys, watcher?: Watcher): Waiting<ReadBody> {
   const { reader } = header;
   const key = bodyKey(keys, header.fields.sequence);
@@ -24,7 +24,7 @@ export function* readBody(header: ReadHeader, body: Body, keys: Keys, watcher?: 
   const words = yield* reader.read(part, watcher);
   const isWorthALook = words.length >= body.dataWords;
   const payload =
-    body.check(words, seed) ??
+    body.correct(words, seed) ??
     (isWorthALook ? body.recover(reader.beliefs(part, REACH_NATS), seed) : undefined);
   if (!payload) return { part, words, payload, bestWords: words };
   const bestWords = body.encode(payload, seed);
