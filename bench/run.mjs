@@ -1,5 +1,6 @@
 // Usage: npm run bench [-- PART…]. Exits 1 if a target is missed.
 import { cpus } from 'node:os';
+import { measureAcquisition } from './acquisition.mjs';
 import { measureAmplifier } from './amplifier.mjs';
 import { measureBer } from './ber.mjs';
 import { measureBounded } from './bounded.mjs';
@@ -19,6 +20,7 @@ import { measureWaveforms } from './waveforms.mjs';
 
 const PARTS = {
   sensitivity: measureSensitivity,
+  acquisition: measureAcquisition,
   speed: measureSpeed,
   streaming: measureCodeSpeed,
   liquid: measureLiquid,
