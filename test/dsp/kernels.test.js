@@ -1,10 +1,11 @@
 // Each SIMD kernel against a plain twin that reads like its formula.
 import { expect, test } from 'vitest';
 import { polyphaseTable } from '../../src/dsp/filter-design.js';
+import { encodeSamples, SampleDecoder } from '../../src/dsp/sample-format.js';
 import { Workspace } from '../../src/dsp/workspace.js';
 import { at, scale, sum, turn } from '../support/complex.js';
 import { dot, spreadPlainly } from '../support/hadamard.js';
-import { energyOf, gaussian, largestDifference, range } from '../support/signals.js';
+import { energyOf, gaussian, largestDifference, range, sameValues } from '../support/signals.js';
 
 const workspace = new Workspace();
 const { kernels } = workspace;
@@ -103,4 +104,39 @@ test('zeroWildValues', () => {
   const values = workspace.floats([1, Number.NaN, -Number.POSITIVE_INFINITY, -2, 1e30, 1024, 0, 0]);
   kernels.zeroWildValues(values.byteOffset, 3);
   expect([...values]).toEqual([1, 0, 0, -2, 0, 1024, 0, 0]);
+  const longer = workspace.floats(64);
+  for (const place of range(42)) {
+    longer.fill(1)[place] = -1e13;
+    kernels.zeroWildValues(longer.byteOffset, 21);
+    expect([...longer]).toEqual(range(64).map((i) => Number(i !== place)));
+  }
+});
+
+test.each([
+  ['cs16', Int16Array, 32767, 0],
+  ['sc16q11', Int16Array, 2047, 0],
+  ['cs8', Int8Array, 127, 0],
+  ['cu8', Uint8Array, 127.5, 127.5],
+])('floatsToIntegers and integersToFloats, as %s', (format, View, fullScale, zero) => {
+  const floats = gaussian(10_006, 0.6, 8);
+  floats.set([0, 1, -1, 0.5, -0.5, Number.NaN, Number.POSITIVE_INFINITY, -1e30]);
+  const rounded = View.from(floats, (value) =>
+    Math.floor(Math.max(-1, Math.min(1, value)) * fullScale + zero + 0.5),
+  );
+  expect(sameValues(encodeSamples(floats, format), rounded)).toBe(true);
+  const integers = View.from(range(65_538));
+  const expected = Float32Array.from(integers, (integer) => (integer - zero) / fullScale);
+  expect(sameValues(new SampleDecoder(format).push(new Uint8Array(integers.buffer)), expected)).toBe(true);
+});
+
+test.each([2, 3, 8])('modulateGmskChips at %d samples a chip', (samplesPerChip) => {
+  const table = workspace.floats(gaussian(2 * 64 * samplesPerChip, 1, 9));
+  const chips = workspace.floats(gaussian(43, 1, 10).map(Math.sign));
+  const output = workspace.floats(2 * (40 * samplesPerChip + 1));
+  kernels.modulateGmskChips(output.byteOffset, chips.byteOffset, 40, table.byteOffset, samplesPerChip);
+  const expected = range(40).flatMap((k) => {
+    const state = range(4).reduce((bits, i) => bits + (chips[k + i] < 0 ? 2 ** i : 0), 16 * (k % 4));
+    return range(samplesPerChip).flatMap((n) => at(table, state * samplesPerChip + n));
+  });
+  expect([...output.subarray(0, -2)]).toEqual(expected);
 });

@@ -6,6 +6,7 @@ export { bentSearch, bentTree, bentTreeBytes } from './bent-search';
 export { bentChips } from './bent-transform';
 export { correlateWord, demodulateWord } from './demodulate';
 export { modulateGmsk, modulateGmskChips } from './gmsk';
+export { floatsToIntegers, integersToFloats } from './integer-samples';
 export { maioranaChips, maioranaDecode, maioranaMargin, maioranaScore } from './maiorana';
 export { maioranaList } from './maiorana-list';
 export { addGaussian } from './noise';
