@@ -78,7 +78,8 @@ export class Input {
 
   private async *fileChunks(stop?: AbortSignal, extent?: Extent): AsyncGenerator<Uint8Array> {
     const size = extent?.size ?? Number.POSITIVE_INFINITY;
-    const buffer = size < CHUNK_BYTES ? new Uint8Array(size) : alignedChunk();
+    const isLong = Math.min(size, this.size ?? 0) > CHUNK_BYTES;
+    const buffer = isLong ? alignedChunk() : new Uint8Array(Math.min(CHUNK_BYTES, size));
     const turns = new TurnTaker();
     for (let done = 0; done < size && !stop?.aborted; ) {
       const length = Math.min(buffer.length, size - done);
