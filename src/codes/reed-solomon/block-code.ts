@@ -1,7 +1,9 @@
 import { lagrangeBasis } from '../../algebra/polynomial.js';
 import { type PrimeField, primeField, type Residue } from '../../algebra/prime-field.js';
 import { largestPrimeUpTo } from '../../algebra/primes.js';
+import { SHORT_PRIME_LIMIT, ShortSyndromes } from './short-syndromes.js';
 
+export const MOST_PARITY = 128;
 const MOST_BLOCK_WORDS = 1024;
 
 /**
@@ -15,6 +17,7 @@ export class BlockCode {
   readonly natsPerSymbol: number;
   private readonly powerRows: Residue[][];
   private readonly parityBases: Residue[][][] = [];
+  private shortSyndromes?: ShortSyndromes;
 
   constructor(readonly field: PrimeField) {
     this.longest = Math.min(Number(field.order) - 1, MOST_BLOCK_WORDS);
@@ -25,6 +28,10 @@ export class BlockCode {
 
   /** Of symbols that start at the place `first`, with zeros elsewhere. */
   syndromes(symbols: readonly Residue[], first: number, parity: number): Residue[] {
+    if (this.field.order < SHORT_PRIME_LIMIT) {
+      this.shortSyndromes ??= new ShortSyndromes(Number(this.field.order), MOST_PARITY);
+      return this.shortSyndromes.of(symbols, first, parity);
+    }
     const syndromes = [];
     for (let j = 0; j < parity; j++) syndromes.push(this.field.dot(symbols, this.powers(j), first));
     return syndromes;

@@ -1,6 +1,5 @@
 import { type CodeName, codeNamed } from '../registry.js';
-import { blockCodeFor } from './block-code.js';
-import { MOST_PARITY } from './reed-solomon.js';
+import { blockCodeFor, MOST_PARITY } from './block-code.js';
 
 /**
  * The best parity of a block, by its data symbols, from scripts/find-parity.mjs. For 25 symbols of `dg-112` that finds

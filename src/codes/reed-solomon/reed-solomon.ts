@@ -1,11 +1,12 @@
 import type { Belief } from '../belief.js';
 import type { OuterCode } from '../outer-code.js';
-import { type BlockCode, blockCodeFor } from './block-code.js';
+import { type BlockCode, blockCodeFor, MOST_PARITY } from './block-code.js';
 import { BlockDecoder, keyOf } from './block-decoder.js';
 import { decodeWithin } from './bounded-distance.js';
 import { type Correction, ERASED_CHANCE, ReceivedBlock } from './received-block.js';
 
-export const MOST_PARITY = 128;
+export { MOST_PARITY };
+
 /**
  * The search pauses when every block has a codeword with so much evidence, in nats, and offers the best few. It ends
  * at a codeword that is certain.

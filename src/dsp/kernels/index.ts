@@ -20,6 +20,7 @@ export { sortByDigit } from './radix-sort';
 export { fitRational, startFits } from './rational-fit';
 export { filterPeriods, findRepetition } from './repetition';
 export { measurePower, multiplyValues, zeroWildValues } from './samples';
+export { shortDots } from './short-dots';
 export { listLength, startList } from './short-list';
 export { powerSpectrum } from './spectrum';
 export { listSums, matchSums } from './subset-sums';
