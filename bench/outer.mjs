@@ -1,19 +1,18 @@
-import { NoOuterCode } from '../dist/src/codes/no-outer-code.js';
 import { blockCodeFor } from '../dist/src/codes/reed-solomon/block-code.js';
-import { ReedSolomon } from '../dist/src/codes/reed-solomon/reed-solomon.js';
 import { CODE_NAMES, codeNamed } from '../dist/src/codes/registry.js';
 import { bitsPerWord } from '../dist/src/codes/word-code.js';
 import { toDb } from '../dist/src/dsp/decibels.js';
 import { Random } from '../dist/src/dsp/random.js';
 import { Body, CHECK_BYTES, shapeOf } from '../dist/src/modem/body.js';
 import { formOf } from '../dist/src/modem/form.js';
-import { MAX_PAYLOAD_BYTES } from '../dist/src/modem/header.js';
-import { parityOf } from '../dist/src/modem/outer.js';
+import { createOuter, parityOf } from '../dist/src/modem/outer.js';
 import { printTable } from './report.mjs';
 import { below, check, thresholdDb, WordChannel } from './word-channel.mjs';
 
 const CODES = ['bent-128', 'dg-112'];
-const FRAMES = { 64: 2400, 1024: 320 };
+const FRAMES = { 64: 4000, 1024: 480 };
+/** Enough that the unfilled end of the last word does not count. */
+const MANY_BYTES = 2 ** 24;
 const POOL_WORDS = 20_000;
 /** Offsets from the operating point, in dB. The last leaves noise alone. */
 const OFFSETS_DB = [0, -0.5, -1, -2, -30];
@@ -58,7 +57,7 @@ const DECODERS = [
 function linkOf(channel, name, choice, length) {
   const shape = shapeOf(name, choice, length);
   const [parity, { dataWords: symbols, words }] = [parityOf(shape.outer), new Body(shape)];
-  const outer = parity === 0 ? new NoOuterCode(channel.prime) : new ReedSolomon(channel.code.words, parity);
+  const outer = createOuter(shape.outer, channel.code);
   const send = (random) => outer.encode(Array.from({ length: symbols }, () => below(random, channel.prime)));
   return {
     outer,
@@ -117,13 +116,10 @@ function measureRounding() {
   const rows = CODE_NAMES.map((code) => {
     const bits = bitsPerWord(codeNamed(code));
     const inPrime = bits - Math.log2(Number(blockCodeFor(codeNamed(code).words).field.order));
-    const { dataWords } = new Body({ code, outer: 'rs:1', length: MAX_PAYLOAD_BYTES });
-    return { code, inPrime, inAll: bits - (8 * (MAX_PAYLOAD_BYTES + CHECK_BYTES)) / dataWords };
+    const { dataWords } = new Body({ code, outer: 'rs:1', length: MANY_BYTES });
+    return [code, inPrime.toFixed(4), (bits - (8 * (MANY_BYTES + CHECK_BYTES)) / dataWords).toFixed(3)];
   });
-  printTable('Bits a word lost to rounding, in the longest frame', [
-    ['code', 'to the prime', 'with packing and the last word'],
-    ...rows.map(({ code, inPrime, inAll }) => [code, inPrime.toFixed(4), inAll.toFixed(3)]),
-  ]);
+  printTable('Bits a word lost to rounding', [['code', 'to the prime', 'with packing'], ...rows]);
 }
 
 export function measureOuter(codes = CODES) {

@@ -1,12 +1,12 @@
 // Finds the table in src/codes/reed-solomon/parity.ts. Run `npm run build` first.
 // Usage: node scripts/find-parity.mjs [CODE…]. A code takes a minute or two.
 import { below, check, thresholdDb, WordChannel } from '../bench/word-channel.mjs';
-import { NoOuterCode } from '../dist/src/codes/no-outer-code.js';
-import { MOST_PARITY, ReedSolomon } from '../dist/src/codes/reed-solomon/reed-solomon.js';
+import { MOST_PARITY } from '../dist/src/codes/reed-solomon/reed-solomon.js';
 import { CODE_NAMES } from '../dist/src/codes/registry.js';
 import { Body } from '../dist/src/modem/body.js';
 import { formOf, LONG_FORM, SHORT_FORM } from '../dist/src/modem/form.js';
 import { MAX_PAYLOAD_BYTES } from '../dist/src/modem/header.js';
+import { createOuter, nameOfOuter } from '../dist/src/modem/outer.js';
 
 /** Parity within this of the best is as good, and more of it is better at lower loss rates. */
 const FLAT_DB = 0.02;
@@ -37,7 +37,7 @@ function tableSymbols(name) {
 /** The energy of a frame at 10% loss, in dB over N0, and that of one word. */
 function measure(channel, name, symbols, parity, startDb) {
   const { code, prime } = channel;
-  const outer = parity === 0 ? new NoOuterCode(prime) : new ReedSolomon(code.words, parity);
+  const outer = createOuter(nameOfOuter(parity), code);
   const form = symbols <= lastShortSymbols(name) ? SHORT_FORM : LONG_FORM;
   const frontDb = form === SHORT_FORM ? FRONT_LOSS.shortDb : FRONT_LOSS.longDb;
   const loss = (levelDb, random) => {

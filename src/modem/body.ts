@@ -46,7 +46,7 @@ const codings = new Map<string, Coding>();
 function codingOf(code: CodeName, name: OuterName): Coding {
   let coding = codings.get(`${code} ${name}`);
   if (!coding) {
-    const outer = createOuter(name, codeNamed(code).words);
+    const outer = createOuter(name, codeNamed(code));
     coding = {
       outer,
       packer: new Packer(outer.base, name === 'none' ? PLAIN_BLOCK_WORDS : CODED_BLOCK_WORDS),

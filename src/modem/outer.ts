@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { NoOuterCode } from '../codes/no-outer-code.js';
 import type { OuterCode } from '../codes/outer-code.js';
 import { MOST_PARITY, ReedSolomon } from '../codes/reed-solomon/reed-solomon.js';
+import { bitsPerWord, type WordCode } from '../codes/word-code.js';
 
 /** An outer code as a header names it: none, or Reed-Solomon with this many parity words a block. */
 export type OuterName = 'none' | `rs:${number}`;
@@ -36,7 +37,9 @@ export function nameOfOuter(id: number): OuterName | undefined {
   return id <= MOST_PARITY ? `rs:${id}` : undefined;
 }
 
-/** @param words how many the inner code has */
-export function createOuter(name: OuterName, words: bigint): OuterCode {
-  return name === 'none' ? new NoOuterCode(words) : new ReedSolomon(words, parityOf(name));
+export function createOuter(name: OuterName, inner: WordCode): OuterCode {
+  if (name === 'none') return new NoOuterCode(inner.words);
+  // The large codes with a bounded search take 100 µs a word or more themselves.
+  const isSlow = inner.decodeBounded !== undefined && bitsPerWord(inner) > 20;
+  return new ReedSolomon(inner.words, parityOf(name), isSlow);
 }

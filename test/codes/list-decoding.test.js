@@ -155,7 +155,7 @@ test('every block of a long frame is searched', () => {
 test('noise is given up without a search', () => {
   const groups = [{ count: 73, rank: -1, chances: [0.3, 0.2, 0.1] }];
   const { beliefs } = frameWith(new Random(8), new ReedSolomon(512n, 12), 61, groups);
-  expect(workFor(blockOf(512n, 12, beliefs))).toBe(0);
+  expect(workFor(blockOf(512n, 12, beliefs), true)).toBe(0);
 });
 
 test('a search that finds only wrong codewords offers at most 128, each once, and the same every time', () => {

@@ -9,22 +9,21 @@ import { uncheckedCodewords } from './unchecked.js';
 /** Before any search, the words with at most these chances are erased in turn. */
 const ERASURE_CHANCES = [0.5, 0.35, 0.7];
 const WORK_PER_WORD = 20_000;
-/** In short blocks more work still pays, and for codes of this many bits it is small beside the inner decoder's. */
-const EXTRA = { workPerWord: 300_000, words: 48, leastParity: 3, leastBits: 21, mostBits: 31 };
+/** More work gains most in short blocks, so it is given for so many words. With very little parity the trials only repeat. */
+const THOROUGH = { workPerWord: 300_000, words: 160, leastParity: 3 };
 
 export function keyOf({ changes }: Correction): string {
   return changes.map(({ place, error }) => `${place}:${error}`).join();
 }
 
 /** The work that a block may take. None if the beliefs call for more parity than a search ever makes up. */
-export function workFor({ code, parity, chances }: ReceivedBlock): number {
+export function workFor({ parity, chances }: ReceivedBlock, isThorough: boolean): number {
   // An erasure takes one parity symbol, and an error two.
   const needed = chances.reduce((sum, chance) => sum + Math.min(1, 2 * (1 - chance)), 0);
   if (needed > parity + 2 * Math.sqrt(parity) + 12) return 0;
-  const bits = code.natsPerSymbol / Math.LN2;
-  const deserving = bits > EXTRA.leastBits && bits < EXTRA.mostBits && parity >= EXTRA.leastParity;
-  const extraWords = deserving ? Math.min(chances.length, EXTRA.words) : 0;
-  return WORK_PER_WORD * chances.length + EXTRA.workPerWord * extraWords;
+  const extraWords =
+    isThorough && parity >= THOROUGH.leastParity ? Math.min(chances.length, THOROUGH.words) : 0;
+  return WORK_PER_WORD * chances.length + THOROUGH.workPerWord * extraWords;
 }
 
 /** Splitting is stronger with little parity and algebra with much. Between, each finds words that the other misses. */
@@ -39,8 +38,7 @@ function searchesFor(block: ReceivedBlock): { search: Search; share: number }[] 
   return searches;
 }
 
-function* codewordsNear(block: ReceivedBlock): Generator<Correction | undefined, void> {
-  const work = workFor(block);
+function* codewordsNear(block: ReceivedBlock, work: number): Generator<Correction | undefined, void> {
   if (work === 0) return;
   for (const chance of ERASURE_CHANCES) {
     yield decodeWithin(block, block.placesUpTo(chance).slice(0, block.parity));
@@ -59,8 +57,8 @@ export class BlockDecoder {
   private readonly codewords: Iterator<Correction | undefined, void>;
   private bestEvidence = Number.NEGATIVE_INFINITY;
 
-  constructor(readonly block: ReceivedBlock) {
-    this.codewords = codewordsNear(block);
+  constructor(block: ReceivedBlock, isThorough = false) {
+    this.codewords = codewordsNear(block, workFor(block, isThorough));
   }
 
   /** The plausible codewords, the likeliest first. The search pauses when one has `enough` evidence. */

@@ -25,10 +25,14 @@ export class ReedSolomon implements OuterCode {
   readonly base: bigint;
   private readonly code: BlockCode;
 
-  /** @param parity the parity words of each block */
+  /**
+   * @param parity the parity words of each block
+   * @param isThorough whether the list decoder may take several times as long
+   */
   constructor(
     words: bigint,
     private readonly parity: number,
+    private readonly isThorough = false,
   ) {
     this.code = blockCodeFor(words);
     this.base = this.code.field.order;
@@ -69,7 +73,7 @@ export class ReedSolomon implements OuterCode {
   *candidates(words: readonly Belief[], dataSymbols: number): Iterable<readonly bigint[]> {
     const blocks = this.blocksOf(words, dataSymbols);
     const seen = new Set<string>();
-    for (const corrections of combinations(blocks)) {
+    for (const corrections of combinations(blocks, this.isThorough)) {
       const key = corrections.map(keyOf).join(' ');
       if (seen.has(key)) continue;
       seen.add(key);
@@ -114,13 +118,13 @@ function withinDistance(blocks: readonly ReceivedBlock[], erasedChance: number):
 }
 
 /** Choices of one codeword for each block. */
-function* combinations(blocks: readonly ReceivedBlock[]): Iterable<Correction[]> {
+function* combinations(blocks: readonly ReceivedBlock[], isThorough: boolean): Iterable<Correction[]> {
   // What lies within the code's distance comes first, so that no wrong belief can crowd it out.
   for (const chance of [-1, ERASED_CHANCE]) {
     const corrections = withinDistance(blocks, chance);
     if (corrections) yield corrections;
   }
-  const decoders = blocks.map((block) => new BlockDecoder(block));
+  const decoders = blocks.map((block) => new BlockDecoder(block, isThorough));
   for (const { enough, offers } of STAGES) {
     let best = [{ corrections: [] as Correction[], evidence: 0 }];
     for (const decoder of decoders) {
