@@ -32,47 +32,53 @@ export function buildPeer(name, path) {
 /** Of frames that follow each other with no gap. The bandwidth is in cycles a sample. */
 function waveformFigures(samples, frameSamples) {
   const { low, high } = occupiedBand(new Periodogram(1024).meanOf(samples));
-  const bitsPerHz = (8 * PAYLOAD_BYTES) / frameSamples / (high - low);
-  return [
+  const band = high - low;
+  return {
     frameSamples,
-    powerOf(samples).paprDb.toFixed(2),
-    (high - low).toFixed(3),
-    bitsPerHz.toPrecision(3),
-  ];
+    paprDb: powerOf(samples).paprDb,
+    band,
+    bitsPerHz: (8 * PAYLOAD_BYTES) / frameSamples / band,
+  };
 }
 
-function ownRow(code) {
+export function ownFigures(code) {
   const random = new Random(1);
   const bursts = [];
   do bursts.push(burstOf(random.bytes(PAYLOAD_BYTES), { code }));
   while (bursts.length * bursts[0].length < 2 * WAVEFORM_SAMPLES);
-  return [
-    `Bentwave, ${code}`,
-    '',
-    '',
-    ...waveformFigures(joinArrays(Float32Array, bursts), bursts[0].length / 2),
-  ];
+  return waveformFigures(joinArrays(Float32Array, bursts), bursts[0].length / 2);
 }
 
-function peerRows(path) {
-  const results = buildPeer('liquid_link', path)?.(path('')) ?? [];
-  return results.map(({ name, version, frames, ebn0Db, frameSamples }, i) => {
-    const samples = new Float32Array(new Uint8Array(readFileSync(path(`${i}.cf32`))).buffer);
-    return [
-      `liquid-dsp ${version} ${name}`,
-      ebn0Db.toFixed(1),
-      frames,
-      ...waveformFigures(samples, frameSamples),
-    ];
-  });
+/** Empty if liquid-dsp cannot be built against. */
+export function peerFigures() {
+  return withFolder((path) =>
+    (buildPeer('liquid_link', path)?.(path('')) ?? []).map((framer, i) => {
+      const samples = new Float32Array(new Uint8Array(readFileSync(path(`${i}.cf32`))).buffer);
+      return { ...framer, ...waveformFigures(samples, framer.frameSamples) };
+    }),
+  );
+}
+
+function cellsOf({ frameSamples, paprDb, band, bitsPerHz }) {
+  return [frameSamples, paprDb.toFixed(2), band.toFixed(3), bitsPerHz.toPrecision(3)];
 }
 
 export async function measureLiquid() {
-  const peers = await withFolder(peerRows);
+  const peers = await peerFigures();
   printTable(`Frames of ${PAYLOAD_BYTES} bytes, beside liquid-dsp's`, [
     ['', 'Eb/N0 at 10% loss', 'frames', 'samples a frame', 'PAPR, dB', '99% band / sample rate', 'bit/s/Hz'],
-    ...peers,
-    ...CODE_NAMES.filter((code) => code !== 'uncoded').map(ownRow),
+    ...peers.map((peer) => [
+      `liquid-dsp ${peer.version} ${peer.name}`,
+      peer.ebn0Db.toFixed(1),
+      peer.frames,
+      ...cellsOf(peer),
+    ]),
+    ...CODE_NAMES.filter((code) => code !== 'uncoded').map((code) => [
+      `Bentwave, ${code}`,
+      '',
+      '',
+      ...cellsOf(ownFigures(code)),
+    ]),
   ]);
   if (peers.length === 0) console.log(NO_LIQUID);
 }

@@ -6,6 +6,7 @@ import { measureBer } from './ber.mjs';
 import { measureBounded } from './bounded.mjs';
 import { measureBudget } from './budget.mjs';
 import { measureCodeSpeed } from './code-speed.mjs';
+import { measureCodes, measureCurves } from './codes.mjs';
 import { measureDecoders } from './decoders.mjs';
 import { measureLiquid } from './liquid.mjs';
 import { measureMemory } from './memory.mjs';
@@ -36,10 +37,12 @@ const PARTS = {
   amplifier: measureAmplifier,
   sweep: measureSweep,
   budget: measureBudget,
+  codes: measureCodes,
+  curves: measureCurves,
 };
 
-// Each of these takes as long as the rest together, so it runs only when named.
-const SLOW_PARTS = ['budget', 'outer', 'amplifier'];
+// Each of these takes many minutes, so it runs only when named.
+const SLOW_PARTS = ['budget', 'codes', 'curves', 'outer', 'amplifier'];
 const names =
   process.argv.length > 2
     ? process.argv.slice(2)
