@@ -78,7 +78,7 @@ test.each([2, 3.3])(
     sent.fill(0, (3 * sent.length) / 16, sent.length / 4);
     const air = propagate(sent, {
       samplesPerChip,
-      noisePower: 4.4 * samplesPerChip * 3.7,
+      noisePower: 14 * samplesPerChip,
       cfo: 0.02,
       clockPpm: 60,
     });
