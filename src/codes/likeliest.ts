@@ -16,6 +16,17 @@ interface Change {
   chance: number;
 }
 
+/** By bisection, since the chances rise. */
+function countBelow(changes: readonly Change[], chance: number): number {
+  let low = 0;
+  for (let high = changes.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (changes[middle].chance < chance) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** All ways to take one candidate for each word, the likeliest first, down to LEAST_CHANCE. */
 export function* likeliestReadings(words: readonly Belief[]): Generator<Reading> {
   const best = words.map(({ indices }) => indices[0]);
@@ -33,12 +44,7 @@ export function* likeliestReadings(words: readonly Belief[]): Generator<Reading>
   const offer = (before: Change | undefined, place: number, rank: number): void => {
     const chance = place < doubtful.length ? (before?.chance ?? bestChance) * odds(doubtful[place], rank) : 0;
     if (chance < LEAST_CHANCE) return;
-    waiting.splice(waiting.findLastIndex((other) => other.chance < chance) + 1, 0, {
-      before,
-      place,
-      rank,
-      chance,
-    });
+    waiting.splice(countBelow(waiting, chance), 0, { before, place, rank, chance });
   };
 
   offer(undefined, 0, 1);

@@ -15,11 +15,13 @@ import { FrameReader, type Waiting, type Watcher } from './frame-reader.js';
 import { FrameReporter } from './frame-reporter.js';
 import { readHeader } from './header-decoder.js';
 import type { ReceivedFrame } from './received-frame.js';
-import { LOCK_STRENGTH, LOOK_BACK_SAMPLES, type Lock, Synchroniser } from './synchroniser.js';
+import { LOOK_BACK_SAMPLES, type Lock, Synchroniser } from './synchroniser.js';
 import { LARGEST_TIMING_RATE, Tracker } from './tracker.js';
 
 /** Whole periods, so that the detector filters each only once. Eight find no more frames; twelve find fewer. */
 const HOP_SAMPLES = 10 * PERIOD_SAMPLES;
+/** A header's lists take milliseconds. Noise seldom gives a lock and a header that are this strong together. */
+const LISTED_STRENGTH = 21;
 /** Noise seldom locks this strongly, so a header behind it is believed even if the body fails. */
 const BELIEVED_STRENGTH = 24;
 /** Noise does not lock this strongly, so an unreadable header behind it is worth telling the user about. */
@@ -112,7 +114,7 @@ export class FrameSearch {
     const header = yield* readHeader({
       open: () => new FrameReader(demodulator, new Tracker(lock.place, demodulator.sharpness), lock.form),
       key: keys.key,
-      leastNats: LOCK_STRENGTH - lock.strength,
+      leastNats: LISTED_STRENGTH - lock.strength,
       previous: this.previous,
     });
     if (!header) return undefined;

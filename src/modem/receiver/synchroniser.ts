@@ -19,7 +19,7 @@ export const LOOK_BACK_SAMPLES = (PERIODS_BEFORE + 1) * PERIOD_SAMPLES;
 const FREQUENCY_STEPS = [0, -1, 1, -2, 2, -3, 3, -4, 4].map((step) => (2 * step) / PREAMBLE_PERIODS);
 
 /** A lock this strong is worth reading a header for. */
-export const LOCK_STRENGTH = 16;
+const LOCK_STRENGTH = 16;
 /** A short header needs a stronger signal, and takes longer to read in noise. */
 const SHORT_LOCK_STRENGTH = 19;
 /** A strength is a log-likelihood, so a lock this far below the best is not worth a try. */
