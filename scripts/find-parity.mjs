@@ -14,8 +14,8 @@ const FLAT_DB = 0.02;
  * Preamble and header lose 10% of frames at this Es/N0 of a word, and half as many for each HALVING_DB more. Measured
  * by `sweep --level frame --frame-bytes 1 --outer rs:10`, with `bent-128` and `kerdock-120`.
  */
-const FRONT_LOSS = { longDb: 9.7, shortDb: 12.2 };
-const HALVING_DB = 0.36;
+const FRONT_LOSS = { longDb: 9, shortDb: 11.75 };
+const HALVING_DB = 0.42;
 const WORDS_PER_POINT = 24_000;
 const TABLE_SYMBOLS = [4, 10, 25, 61, 150, 380];
 

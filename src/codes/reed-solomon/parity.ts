@@ -2,19 +2,20 @@ import { type CodeName, codeNamed } from '../registry.js';
 import { blockCodeFor, MOST_PARITY } from './block-code.js';
 
 /**
- * The best parity of a block, by its data symbols, from scripts/find-parity.mjs. For 25 symbols of `dg-112` that finds
- * 4 to 6 equal, and the whole modem does best with 4.
+ * The best parity of a block, by its data symbols, from scripts/find-parity.mjs. That leaves out tracking, which
+ * favours fewer and stronger words. So four entries, for 64 bytes and 1 KiB, are from sweeps of the whole modem: in
+ * `bent-128` 16 and 90 for its 22 and 128, and in `dg-112` 4 and 76 for its 6 and 97.
  */
 const TABLE: Record<CodeName, Record<number, number>> = {
-  'bent-128': { 4: 0, 10: 1, 25: 3, 61: 12, 150: 36, 380: 89 },
-  'bent-120': { 4: 2, 10: 3, 25: 7, 61: 16, 150: 40, 380: 128 },
-  'bent-112': { 4: 0, 10: 0, 25: 2, 61: 5, 135: 15, 136: 32, 380: 99 },
-  'bent-96': { 4: 1, 10: 2, 25: 4, 61: 7, 150: 23, 380: 85 },
-  'bent-64': { 4: 2, 10: 4, 25: 5, 61: 9, 150: 29, 380: 84 },
+  'bent-128': { 4: 1, 10: 2, 25: 4, 61: 16, 150: 40, 380: 90 },
+  'bent-120': { 4: 2, 10: 5, 25: 7, 61: 14, 150: 47, 380: 128 },
+  'bent-112': { 4: 0, 10: 2, 25: 3, 61: 9, 135: 22, 136: 32, 380: 102 },
+  'bent-96': { 4: 1, 10: 2, 25: 3, 61: 6, 150: 21, 380: 89 },
+  'bent-64': { 4: 2, 10: 3, 25: 4, 61: 7, 150: 28, 380: 93 },
   'mm-16': { 4: 3, 10: 2, 25: 3, 61: 4, 150: 28, 380: 89 },
-  'kerdock-120': { 4: 0, 10: 1, 25: 3, 61: 4, 131: 23, 132: 45, 380: 121 },
-  'dg-112': { 4: 1, 10: 3, 25: 4, 61: 9, 150: 21, 380: 92 },
-  'dg-96': { 4: 2, 10: 3, 25: 4, 61: 7, 150: 23, 380: 70 },
+  'kerdock-120': { 4: 0, 10: 2, 25: 3, 61: 12, 131: 25, 132: 44, 380: 121 },
+  'dg-112': { 4: 3, 10: 4, 25: 4, 61: 12, 150: 22, 380: 76 },
+  'dg-96': { 4: 2, 10: 4, 25: 5, 61: 6, 150: 26, 380: 70 },
   uncoded: { 4: 3, 10: 4, 25: 4, 61: 4, 150: 26, 380: 69 },
 };
 
