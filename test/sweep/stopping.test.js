@@ -138,7 +138,10 @@ test('shards that do not belong together are refused', () => {
     [changed({ amplifier: 'saleh' }), '--amplifier saleh, not no --amplifier'],
     [changed({ maxTrials: 51 }), '--max-trials 51, not --max-trials 50'],
     [changed({ shard: { index: 2, count: 3 } }), '--shard I/3, not --shard I/2'],
-    [{ ...second, points: second.points.slice(1) }, 'shard 1 has bent-128 at 0 dB, and shard 2 has not'],
+    [
+      { ...second, points: second.points.slice(1) },
+      /shard 1 has bent-128 at 0 dB with rs:\d+, and shard 2 has not/,
+    ],
   ]) {
     expect(() => mergeShards([first, other])).toThrow(message);
   }

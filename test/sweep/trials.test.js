@@ -22,12 +22,13 @@ test.each([
   expect(Math.abs(errors - expected)).toBeLessThan(3.3 * Math.sqrt(expected * (1 - rate)));
 });
 
-test('lists lose fewer frames than the plain receiver of the theory, though not 2 dB fewer', () => {
-  const run = batchRunner(FRAME, { code: 'bent-128', ebn0Db: 5 });
+test('lists gain between 0.5 and 2.5 dB over the plain receiver of the theory', () => {
+  const experiment = { ...FRAME, outer: 'none' };
+  const run = batchRunner(experiment, { code: 'bent-128', ebn0Db: 5 });
   const rate = range(8).flatMap((batch) => run(batch).errorTrials).length / (8 * batchTrials(FRAME));
-  const theory = theoryOf(FRAME, 'bent-128');
-  expect(rate).toBeLessThan(theory.rateAt(5));
-  expect(rate).toBeGreaterThan(theory.rateAt(7));
+  const theory = theoryOf(experiment, 'bent-128');
+  expect(rate).toBeLessThan(theory.rateAt(5.5));
+  expect(rate).toBeGreaterThan(theory.rateAt(7.5));
 });
 
 test('a batch does not depend on those run before it', () => {
