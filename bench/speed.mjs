@@ -24,13 +24,17 @@ const random = new Random(1);
 const frameSamples = () => burstOf(new Uint8Array(PAYLOAD_BYTES), {}).length / 2;
 
 /** As liquid_speed.c times it: `step` does some work and returns how many samples that was. */
-function rateInMemory(step) {
-  step();
+function rateInWindow(step) {
   const start = cpuSeconds();
   let samples = 0;
   do samples += step();
   while (cpuSeconds() - start < WINDOW_SECONDS);
   return samples / (cpuSeconds() - start) / 1e6;
+}
+
+/** liquid-dsp runs in the rounds of all three jobs, so three windows a round give both as many tries. */
+function rateInMemory(step) {
+  return Math.max(rateInWindow(step), rateInWindow(step), rateInWindow(step));
 }
 
 async function timeCommand(samples, args, status, expected = '') {
