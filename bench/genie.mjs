@@ -2,12 +2,12 @@
 import { DEFAULT_KEY } from '../dist/src/codes/bent/square.js';
 import { SampleWindow } from '../dist/src/dsp/sample-window.js';
 import { Workspace } from '../dist/src/dsp/workspace.js';
-import { Body } from '../dist/src/modem/body.js';
+import { Body, MOST_CHECKS } from '../dist/src/modem/body.js';
 import { decodeHeader } from '../dist/src/modem/header.js';
 import { readBody } from '../dist/src/modem/receiver/body-decoder.js';
 import { Demodulator, WORD_SAMPLES } from '../dist/src/modem/receiver/demodulator.js';
 import { FrameReader } from '../dist/src/modem/receiver/frame-reader.js';
-import { readAs, readHeader } from '../dist/src/modem/receiver/header-decoder.js';
+import { readAs, tryHeaders } from '../dist/src/modem/receiver/header-decoder.js';
 import { Tracker } from '../dist/src/modem/receiver/tracker.js';
 import { burstStartTime, WAVEFORMS } from '../dist/src/modem/waveforms.js';
 
@@ -60,8 +60,11 @@ export class Genie {
     const open = () => new FrameReader(demodulator, track(), frame.form);
     const search = { open, key: KEYS.key, leastNats: Number.NEGATIVE_INFINITY };
     const sent = decodeHeader(frame.form, frame.headerWords);
-    const header = finish(given.header ? readAs(search, sent) : readHeader(search));
-    if (header?.words.join() !== frame.headerWords.join()) return false;
-    return finish(readBody(header, new Body(frame.shape), KEYS)).payload !== undefined;
+    // A wrong header would fail the body's check.
+    function* use(header) {
+      if (header.words.join() !== frame.headerWords.join()) return undefined;
+      return (yield* readBody(header, new Body(frame.shape), KEYS, { checks: MOST_CHECKS })).payload;
+    }
+    return finish(given.header ? use(finish(readAs(search, sent))) : tryHeaders(search, use)) !== undefined;
   }
 }

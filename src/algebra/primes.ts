@@ -20,7 +20,7 @@ function provesComposite(base: bigint, odd: bigint): boolean {
 }
 
 /** Exact below 2^81. Above that, a composite made for the purpose can pass. */
-export function isPrime(value: bigint): boolean {
+function isPrime(value: bigint): boolean {
   if (value < 2n) return false;
   if (SMALL_PRIMES.some((prime) => value % prime === 0n)) return SMALL_PRIMES.includes(value);
   return !SMALL_PRIMES.some((base) => provesComposite(base, value));

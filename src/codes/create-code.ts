@@ -27,6 +27,11 @@ function checkIndex(index: number | bigint, words: bigint): bigint {
   if ((typeof index === 'bigint' || Number.isSafeInteger(index)) && index >= 0 && index < words) {
     return BigInt(index);
   }
+  if (Number.isInteger(index) && index > 0 && index < words) {
+    throw new InputError(
+      `a word index above 2⁵³ must be a bigint, since the number ${index} may have been rounded`,
+    );
+  }
   throw new InputError(`a word index must be a whole number from 0 to ${words - 1n}, not ${quote(index)}`);
 }
 

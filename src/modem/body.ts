@@ -13,6 +13,11 @@ const CODED_BLOCK_WORDS = 32;
 /** A wrong candidate passes the check once in 2³¹ at most, so this many deliver a wrong frame 6 times in 10⁸ at most. */
 export const MOST_CHECKS = 128;
 
+/** The checks that lists may still use. */
+export interface Allowance {
+  checks: number;
+}
+
 /** What decides how many words a frame has. */
 export interface FrameShape {
   code: CodeName;
@@ -110,11 +115,10 @@ export class Body {
   }
 
   /** The likeliest payload that the outer code offers and the check accepts. */
-  recover(words: readonly Belief[], seed: number): Uint8Array | undefined {
-    let checks = 0;
+  recover(words: readonly Belief[], seed: number, allowance: Allowance): Uint8Array | undefined {
     for (const data of this.coding.outer.candidates(words, this.dataWords)) {
       const payload = this.check(data, seed);
-      if (payload || ++checks === MOST_CHECKS) return payload;
+      if (--allowance.checks <= 0 || payload) return payload;
     }
     return undefined;
   }

@@ -12,7 +12,7 @@ test.each(CODE_NAMES)('%s returns a payload of any length through the outer code
     const words = body.encode(bytesOf(length), SEED);
     const damaged = words.with(0, (words[0] + 1n) % codeNamed(code).words);
     expect([words.length, body.check(words, SEED)]).toEqual([body.words, bytesOf(length)]);
-    expect([body.correct(damaged, SEED), body.recover(damaged.map(sure), SEED)]).toEqual([
+    expect([body.correct(damaged, SEED), body.recover(damaged.map(sure), SEED, { checks: 1 })]).toEqual([
       bytesOf(length),
       bytesOf(length),
     ]);
@@ -31,7 +31,7 @@ test('however many readings are likely, too few are checked to deliver a wrong f
   const doubtful = range(body.words).map(() => ({ indices: [1n, 2n], chances: [0.5, 0.5] }));
   let checks = 0;
   body.check = () => void checks++;
-  expect(body.recover(doubtful, SEED)).toBeUndefined();
+  expect(body.recover(doubtful, SEED, { checks: MOST_CHECKS })).toBeUndefined();
   expect(checks).toBe(MOST_CHECKS);
   expect(checks * 2 ** -31).toBeLessThan(1e-7);
 });

@@ -38,6 +38,16 @@ describe.each([
     expect(heard([misleading(frames[3])], 0)).toEqual([]);
   });
 
+  test('when the expected headers tie, the body tells which it was', () => {
+    const frames = framesOf(1);
+    const blank = frames[2].map((value, i) => (Math.floor(i / WORD_VALUES) === lastHeaderWord ? 0 : value));
+    const pairs = heard(
+      range(6).flatMap(() => [frames[0], blank]),
+      1,
+    );
+    expect(pairs).toEqual(range(12).map((i) => [true, 2 * (i % 2), false]));
+  });
+
   test('a lone frame has the runners-up of its words', () => {
     // Noise favours the wrong word in half of them, and in a tenth by more than a list reaches.
     const frames = new Array(30).fill(misleading(framesOf(1)[3]));

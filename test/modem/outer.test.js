@@ -56,6 +56,24 @@ test('a frame whose parity is cut off arrives, and so does the one that cut it',
   expect(frames.map(({ payload }) => payload)).toEqual([DATA, bytesOf(5)]);
 });
 
+test('a frame that follows a cut one is found, even where one of its words reads as the lost word', () => {
+  const options = { waveform: 'rect', gapChips: 0 };
+  const [first, second] = [transmit(DATA, { ...LINK, ...options }), transmit(bytesOf(99), options)];
+  const cut = first.length - 15 * WORD_VALUES;
+  const air = join(first.subarray(0, cut), second);
+  air.set(first.subarray(-WORD_VALUES), first.length - WORD_VALUES);
+  expect(receive(air, { waveform: 'rect' }).map(({ payload }) => payload)).toEqual([DATA, bytesOf(99)]);
+});
+
+test('a short frame inside a longer one is found too', () => {
+  const air = transmit(DATA, LINK);
+  air.set(transmit(bytesOf(8), { code: 'mm-16', gapChips: 0 }), 60 * WORD_VALUES + 346);
+  expect(receive(propagate(air, { ...PATH, noisePower: 0.1 })).map(({ payload }) => payload)).toEqual([
+    DATA,
+    bytesOf(8),
+  ]);
+});
+
 test('each frame names its outer code, and the default gives a longer frame more parity', () => {
   const outersOf = (options) =>
     receive(transmit(bytesOf(520), { frameBytes: 500, ...options })).map(({ outer }) => outer);

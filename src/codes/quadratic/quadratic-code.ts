@@ -7,7 +7,7 @@ import { type Decision, MOST_CANDIDATES, type ScoredWord, WORD_CHIPS, type WordC
 import { FormSet, formSetBytes, type QuadraticDistance } from './form-set.js';
 import { formAt } from './forms.js';
 
-export const WORDS_PER_FORM = SIDE * SIGN_WORDS;
+const WORDS_PER_FORM = SIDE * SIGN_WORDS;
 
 const SMALL_FORMS = 64;
 const SEARCH_BYTES = 96 * 1024;

@@ -3,8 +3,8 @@ import { blockCodeFor, MOST_PARITY } from './block-code.js';
 
 /**
  * The best parity of a block, by its data symbols, from scripts/find-parity.mjs. That leaves out tracking, which
- * favours fewer and stronger words. So four entries, for 64 bytes and 1 KiB, are from sweeps of the whole modem: in
- * `bent-128` 16 and 90 for its 22 and 128, and in `dg-112` 4 and 76 for its 6 and 97.
+ * favours fewer and stronger words. So the entries of `bent-128` and `dg-112` for 64 bytes and 1 KiB are from sweeps
+ * of the whole modem. The steps at 132 and 136 symbols are where a frame changes from the short form to the long.
  */
 const TABLE: Record<CodeName, Record<number, number>> = {
   'bent-128': { 4: 1, 10: 2, 25: 4, 61: 16, 150: 40, 380: 90 },

@@ -1,6 +1,6 @@
 import { REACH_NATS } from '../../codes/belief.js';
 import { codeNamed } from '../../codes/registry.js';
-import { type Body, checkSeed } from '../body.js';
+import { type Allowance, type Body, checkSeed } from '../body.js';
 import { bodyKey, type Keys } from '../key-schedule.js';
 import type { Part, Waiting, Watcher } from './frame-reader.js';
 import type { ReadHeader } from './header-decoder.js';
@@ -16,18 +16,32 @@ export interface ReadBody {
 }
 
 /** Reads the body that follows. If the best words cannot be made to pass its check, the outer code gets a list for each of them. */
-export function* readBody(header: ReadHeader, body: Body, keys: Keys, watcher?: Watcher): Waiting<ReadBody> {
+export function* readBody(
+  header: ReadHeader,
+  body: Body,
+  keys: Keys,
+  allowance: Allowance,
+  watcher?: Watcher,
+): Waiting<ReadBody> {
   const { reader } = header;
   const key = bodyKey(keys, header.fields.sequence);
   const part = { firstWord: reader.form.bodyStart, count: body.words, code: codeNamed(body.shape.code), key };
   const seed = checkSeed(key, header.words);
   const words = yield* reader.read(part, watcher);
-  const isWorthALook = words.length >= body.dataWords;
+  const isWorthALook = words.length >= body.dataWords && allowance.checks > 0;
   const payload =
     body.correct(words, seed) ??
-    (isWorthALook ? body.recover(reader.beliefs(part, REACH_NATS), seed) : undefined);
+    (isWorthALook ? body.recover(reader.beliefs(part, REACH_NATS), seed, allowance) : undefined);
   if (!payload) return { part, words, payload, bestWords: words };
   const bestWords = body.encode(payload, seed);
   reader.amend(part, words, bestWords);
   return { part, words, payload, bestWords };
+}
+
+/** How many words of a good frame come before any that another frame could lie in: two wrong in a row, or the last. */
+export function trustedWords({ words, bestWords }: ReadBody): number {
+  const isWrong = (word: number): boolean => words[word] !== bestWords[word] || word === words.length;
+  let word = 0;
+  while (word < words.length && !(isWrong(word) && isWrong(word + 1))) word++;
+  return word;
 }

@@ -4,6 +4,8 @@ import { PERIOD, PERIOD_CHIPS } from '../preamble.js';
 import { RECEIVER_SAMPLES_PER_CHIP, type Waveform } from '../waveforms.js';
 
 export const PERIOD_SAMPLES = PERIOD_CHIPS * RECEIVER_SAMPLES_PER_CHIP;
+/** Whole periods, so that the detector filters each only once. Eight find no more frames; twelve find fewer. */
+export const HOP_SAMPLES = 10 * PERIOD_SAMPLES;
 const WINDOW_PERIODS = 32;
 const WINDOW_CHIPS = WINDOW_PERIODS * PERIOD_CHIPS;
 const FILTER_TAPS = 6;

@@ -30,7 +30,7 @@ const REACH_NATS = 10;
 const TWISTS = [0, 0.5, -0.5];
 /** The header's check passes one wrong reading in 4,096, so a reading far likelier than that is the true one. */
 const BELIEVED_CHANCE = 0.002;
-/** An expected header is taken if it fits within this many nats of the best words, and believed within half. */
+/** An expected header is taken if it fits within this many nats of the best words, and believed within half if no other does. */
 const EXPECTED_NATS = 12;
 const EXPECTED_FRAMES = 4;
 
@@ -73,20 +73,22 @@ export function* readAs(search: HeaderSearch, fields: Header): Waiting<ReadHeade
   return { fields, words, shape: knownShape(fields), isGuess: false, reader };
 }
 
-/** The best of the headers that may follow the previous one, if it fits nearly as well as the best words. */
-function* readExpected(search: HeaderSearch, part: Part, bestNats: number): Waiting<ReadHeader | undefined> {
+/** Those that may follow the previous header and fit nearly as well as the best words, the best first. */
+function* readExpected(search: HeaderSearch, part: Part, bestNats: number): Waiting<ReadHeader[]> {
   const { previous } = search;
-  let expected: ReadHeader | undefined;
-  let leastShortfall = EXPECTED_NATS;
+  const fitting: { header: ReadHeader; shortfall: number }[] = [];
   for (let i = 0; previous && i < 2 * EXPECTED_FRAMES; i++) {
     const sequence = sequenceField(previous.sequence + 1 + (i >> 1));
     const header = yield* readAs(search, { ...previous, sequence, last: i & 1 });
     const shortfall = bestNats - header.reader.evidenceOf(part);
-    if (!(shortfall < leastShortfall)) continue;
-    leastShortfall = shortfall;
-    expected = { ...header, isGuess: shortfall > EXPECTED_NATS / 2 };
+    if (shortfall < EXPECTED_NATS) fitting.push({ header, shortfall });
   }
-  return expected;
+  return fitting
+    .sort((a, b) => a.shortfall - b.shortfall)
+    .map(({ header, shortfall }) => ({
+      ...header,
+      isGuess: fitting.length > 1 || shortfall > EXPECTED_NATS / 2,
+    }));
 }
 
 function possibleFirst(form: FrameForm, { indices, chances }: Belief): Belief {
@@ -113,16 +115,29 @@ function* readListed(search: HeaderSearch, reader: FrameReader, part: Part): Wai
   return undefined;
 }
 
-/** Reads preamble and header. If the best words fail the check, it tries what is expected, and then their runners-up. */
-export function* readHeader(search: HeaderSearch): Waiting<ReadHeader | undefined> {
+/**
+ * Reads preamble and header, and offers headers to `use` until it gives a result. If the best words fail the check,
+ * it offers what is expected, and then what their runners-up make.
+ */
+export function* tryHeaders<Result>(
+  search: HeaderSearch,
+  use: (header: ReadHeader) => Waiting<Result | undefined>,
+): Waiting<Result | undefined> {
   const reader = search.open();
   const part = partOf(reader.form, search.key);
   yield* reader.readPreamble();
   const words = yield* reader.read(part);
   const fields = decodeHeader(reader.form, words);
-  if (fields) return { fields, words, shape: knownShape(fields), isGuess: false, reader };
+  if (fields) return yield* use({ fields, words, shape: knownShape(fields), isGuess: false, reader });
   const nats = reader.evidenceOf(part);
   if (nats < Math.max(LEAST_WORD_NATS * part.count, search.leastNats)) return undefined;
   const expected = yield* readExpected(search, part, nats);
-  return expected || reader.preambleSnr > CLEAR_WORD_SNR ? expected : yield* readListed(search, reader, part);
+  for (const header of expected) {
+    const result = yield* use(header);
+    if (result !== undefined) return result;
+  }
+  if (reader.preambleSnr > CLEAR_WORD_SNR) return undefined;
+  const listed = yield* readListed(search, reader, part);
+  const isNew = listed && expected.every(({ words: tried }) => tried.join() !== listed.words.join());
+  return isNew ? yield* use(listed) : undefined;
 }
