@@ -40,31 +40,29 @@ function measureLinks(frameBytes, frames, links) {
 }
 
 function plotTrade(own, peers) {
-  const point = (name, ebn0Db, bitsPerHz) => ({
-    name,
+  const framerOf = ({ name }) => name.split(',')[0];
+  const framers = [...new Set(peers.map(framerOf))].map((framer) => ({
+    name: `liquid-dsp ${framer}`,
     style: 'marked',
-    points: [{ x: ebn0Db, y: bitsPerHz }],
-  });
-  const panel = (title, series) => ({
-    title,
+    points: peers
+      .filter((peer) => framerOf(peer) === framer)
+      .map(({ ebn0Db, bitsPerHz }) => ({ x: ebn0Db, y: bitsPerHz })),
+  }));
+  // A gap between its points keeps a line from joining them.
+  const points = own.flatMap(({ code, ebn0Db }) => [
+    { x: ebn0Db, y: ownFigures(code).bitsPerHz },
+    { x: ebn0Db, y: Number.NaN },
+  ]);
+  const panel = {
+    title: 'Energy against bandwidth, 64-byte frames',
     xLabel: 'Eb/N0 at 10% frame loss, dB',
     yLabel: 'payload bit/s/Hz',
     logY: true,
-    series,
-  });
-  const ours = own.map(({ code, ebn0Db }) => ({ x: ebn0Db, y: ownFigures(code).bitsPerHz }));
-  const series = [
-    // A gap between its points keeps a line from joining them.
-    {
-      name: "Bentwave's codes",
-      style: 'marked',
-      points: ours.flatMap((at) => [at, { x: at.x, y: Number.NaN }]),
-    },
-    ...peers.map(({ name, ebn0Db, bitsPerHz }) => point(`liquid-dsp ${name}`, ebn0Db, bitsPerHz)),
-  ];
+    series: [{ name: "Bentwave's codes", style: 'marked', points }, ...framers],
+  };
   writePlot(
     'energy-and-bandwidth.svg',
-    [panel('Energy against bandwidth, 64-byte frames', series)],
+    [panel],
     'Simulated. The bandwidth holds 99% of the power. Left and up is better.',
   );
 }
