@@ -105,6 +105,19 @@ describe.each(SIZES)('%s words', (size) => {
     expect(finds(new SplitSearch(block), block, data, 60)).toBe(true);
   });
 
+  test('a wrong word that looks sure is mended beside three doubtful ones, with 4 parity words', () => {
+    const code = new ReedSolomon(size, 4);
+    const groups = [
+      { count: 1, rank: -1, chances: [0.9998, 1e-5, 1e-5] },
+      { count: 3, rank: 1 },
+      { count: 3, rank: 0 },
+    ];
+    for (let seed = 0; seed < 5; seed++) {
+      const { data, beliefs } = frameWith(new Random(seed), code, 40, groups);
+      expect(rankOf(code, beliefs, data)).toBeGreaterThanOrEqual(0);
+    }
+  });
+
   test('all the parity may go to unlisted words', () => {
     const code = new ReedSolomon(size, 2);
     const groups = [

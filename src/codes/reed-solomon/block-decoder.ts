@@ -9,6 +9,7 @@ import { uncheckedCodewords } from './unchecked.js';
 /** Before any search, the words with at most these chances are erased in turn. */
 const ERASURE_CHANCES = [0.5, 0.35, 0.7];
 const WORK_PER_WORD = 20_000;
+const LAST_PASS_SHARE = 0.5;
 /** More work gains most in short blocks, so it is given for so many words. With very little parity the trials only repeat. */
 const THOROUGH = { workPerWord: 300_000, words: 160, leastParity: 3 };
 
@@ -49,6 +50,9 @@ function* codewordsNear(block: ReceivedBlock, work: number): Generator<Correctio
     const behind = searches.reduce((a, b) => (a.search.work / a.share <= b.search.work / b.share ? a : b));
     yield* behind.search.trial();
   }
+  // Chase trials correct a wrong word that looks sure. Splitting must erase it, which its draws seldom do.
+  const only = searches.length === 1 ? searches[0].search : undefined;
+  if (only instanceof SplitSearch) yield* only.eraseEachWord(work * (1 + LAST_PASS_SHARE));
 }
 
 /** Collects the codewords near a received block, by the cheapest means first. */

@@ -60,14 +60,30 @@ export class SplitSearch implements Search {
   }
 
   trial(): Correction[] {
-    const { code, parity } = this.block;
     const kept = [...this.words];
-    const erased = Array.from({ length: parity - 1 }, () => this.drawFrom(kept).place);
+    const erased = Array.from({ length: this.block.parity - 1 }, () => this.drawFrom(kept).place);
+    return this.solve(erased, kept, FIRST_SUMS * ++this.trials);
+  }
+
+  /** One trial for each word, however sure it seems, which erases it with the most doubtful of the others. */
+  *eraseEachWord(mostWork: number): Generator<Correction, void> {
+    const { doubtful, parity } = this.block;
+    const keenestFirst = this.words.toSorted((a, b) => b.weight - a.weight);
+    for (const place of doubtful) {
+      if (parity < 2 || this.work >= mostWork) return;
+      const kept = keenestFirst.filter((word) => word.place !== place);
+      const erased = kept.splice(0, parity - 2).map((word) => word.place);
+      yield* this.solve([place, ...erased], kept, FIRST_SUMS);
+    }
+  }
+
+  private solve(erased: readonly number[], kept: readonly OpenWord[], sums: number): Correction[] {
+    const { code, parity } = this.block;
     const eraser = withRoots(code.field, code.locatorsOf(erased)).map((term) =>
       code.field.multiply(term, this.stir),
     );
     this.work += 1000 + 2 * code.field.cost * parity * this.words.length;
-    const matches = this.matches(kept, eraser);
+    const matches = this.matches(kept, eraser, sums);
     if (matches.length === 0) return [];
     const basis = lagrangeBasis(code.field, code.locatorsOf(erased));
     this.work += code.field.cost * parity * (100 + 6 * parity + 12 * matches.length) + 100 * matches.length;
@@ -82,7 +98,7 @@ export class SplitSearch implements Search {
   }
 
   /** Changes that seem to meet the check Σ symbol·eraser(locator) = 0. */
-  private matches(kept: readonly OpenWord[], eraser: readonly Residue[]): Change[][] {
+  private matches(kept: readonly OpenWord[], eraser: readonly Residue[], mostSums: number): Change[][] {
     const { block, prime } = this;
     const { field, locators } = block.code;
     sharedMatcher ??= new SumMatcher();
@@ -101,7 +117,7 @@ export class SplitSearch implements Search {
       this.work += options.length * (7 + 3 * field.cost);
     }
     // Two lists of n sums match n²/p times by chance.
-    const sums = Math.min(FIRST_SUMS * ++this.trials, MOST_SUMS, Math.ceil(4 * Math.sqrt(prime)));
+    const sums = Math.min(mostSums, MOST_SUMS, Math.ceil(4 * Math.sqrt(prime)));
     this.work += 4 * sums;
     return matcher.match(Number(field.dot(eraser, block.syndromes, 0)) / prime, sums);
   }
