@@ -7,9 +7,9 @@ import { expectStatus, ONE_CORE, startBentwave, withFolder } from './command.mjs
 import { printTable, printTarget } from './report.mjs';
 
 const PAYLOAD_BYTES = 64;
-const RECEIVED_FRAMES = 6000;
+const RECEIVED_FRAMES = 12_000;
 /** About as many seconds as the receiver takes. */
-const SENT_FRAMES = 30_000;
+const SENT_FRAMES = 60_000;
 const RUNS = 7;
 const PORT = 18256;
 
