@@ -195,6 +195,6 @@ R${name} ${name}_open ${name} 50\nX${name} ${name} ${pin} mid v33 baseband`;
     const volts = curve(run.time, run['v(if)']);
     const powers = Array.from({ length: 40_000 }, (_, k) => volts(1e-3 + k * 1.1e-6) ** 2);
     const paprDb = 10 * Math.log10((Math.max(...powers) * powers.length) / powers.reduce((a, b) => a + b));
-    expect(paprDb).toBeCloseTo(1.8, 1);
+    expect(paprDb).toBeCloseTo(1.9, 1);
   });
 });

@@ -13,7 +13,9 @@ test("chip errors behind GNU Radio's channel model are those of theory", () => {
   const { bentwave, run, read } = scratchFolder();
   bentwave('ber --to sent.cf32 --count 60');
   const chipSnr = 0.08;
-  const chipEnergy = energyOf(new Float32Array(new Uint8Array(read('sent.cf32')).buffer)) / (60 * 73 * 256);
+  // The envelope is constant, so any run of chips within a frame gives their energy. A chip is four floats.
+  const sent = new Float32Array(new Uint8Array(read('sent.cf32')).buffer);
+  const chipEnergy = energyOf(sent.subarray(4 * 1000, 4 * 2000)) / 1000;
   const settings = {
     noise_voltage: Math.sqrt(chipEnergy / chipSnr),
     frequency_offset: 0.03,
