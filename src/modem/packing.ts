@@ -80,10 +80,12 @@ export class Packer {
     for (let word = end - 1; word >= first; ) {
       let run = rest % this.powers[runWords];
       rest /= this.powers[runWords];
-      for (const before = Math.max(word - runWords, first - 1); word > before; word--) {
+      // A base over 64 bits must stay out of this loop: once it has seen one, V8 runs it slowly for every code.
+      for (const top = Math.max(word - runWords + 1, first); word > top; word--) {
         digits[word] = run % base;
         run /= base;
       }
+      digits[word--] = run;
     }
   }
 
