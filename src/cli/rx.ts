@@ -1,7 +1,6 @@
 import { type Command, Option } from 'commander';
 import { DeviceError } from '../errors.js';
 import { describeGap, type Gap } from '../modem/gap.js';
-import type { LinkSettings } from '../modem/options.js';
 import { Reassembler } from '../modem/reassembler.js';
 import type { ReceivedFrame, ReceiverCounts } from '../modem/receiver/received-frame.js';
 import { attachProbe, Receiver } from '../modem/receiver/receiver.js';
@@ -16,6 +15,7 @@ import { announceMonitor, type MonitorFlags, monitorFlags, sceneOf, withMonitor 
 import { counted } from './numbers.js';
 import { ReceiveStatus } from './receive-status.js';
 import { printJson } from './result.js';
+import { ReceiveReport } from './rx-report.js';
 import { withSource } from './source.js';
 import { say, showProgress } from './terminal.js';
 
@@ -28,61 +28,14 @@ interface RxFlags extends LinkFlags, DeliveryFlags, MonitorFlags {
   seconds?: number;
 }
 
-interface Tally {
-  samples: number;
-  framesOk: number;
-  framesFailed: number;
-  bytes: number;
-  correctedChips: number;
-}
-
-/** What was seen besides good frames, with the likely cause. */
-function remarks(
-  { framesOk, framesFailed }: Tally,
-  { unreadableHeaders, unsupportedFrames }: ReceiverCounts,
-): string[] {
-  const cause = (suspect: string): string =>
-    framesOk > 0 ? '' : `: the signal is too weak, or ${suspect} differs from the sender's`;
-  return [
-    framesFailed > 0 &&
-      `${counted(framesFailed, 'frame')} failed the CRC${cause('--key or --key-schedule')}.`,
-    unreadableHeaders > 0 &&
-      `${counted(unreadableHeaders, 'preamble')} had no readable header${cause('--key or --waveform')}.`,
-    unsupportedFrames > 0 &&
-      `${counted(unsupportedFrames, 'frame')} had an unknown format or code: from a newer Bentwave, or damaged.`,
-  ].filter((remark) => remark !== false);
-}
-
-function describeNothing(
-  { info, label, counts }: SampleSource,
-  { waveform, samplesPerChip }: LinkSettings,
-  { samples }: Tally,
-): string {
-  if (samples === 0 && counts) return `No frame found: no samples came from ${label}.`;
-  return (
-    `No frame found in ${counted(samples, `${info.format} sample`)} from ${label}, ` +
-    `read as ${waveform} at ${samplesPerChip} samples a chip. ` +
-    'If that is not how it was sent, set --format, --waveform, and either --sps or both --rate and --chip-rate.'
-  );
-}
-
-function describeTally(
-  { bytes, framesOk, correctedChips }: Tally,
-  transfers: number,
-  hasGaps: boolean,
-): string {
-  const frames = `${counted(framesOk, 'frame')}${transfers > 1 ? ` of ${transfers} transfers` : ''}`;
-  const corrected = `with ${counted(correctedChips, 'chip')} corrected`;
-  return `Received ${counted(bytes, 'byte')} in ${frames}, ${corrected}.${hasGaps ? ' Data is missing.' : ''}`;
-}
-
 async function receiveFrom(source: SampleSource, flags: RxFlags, monitor?: Monitor): Promise<void> {
   const link = linkOf(flags, source.info);
   const receiver = new Receiver(link);
   const out = flags.out ?? (flags.json || flags.frames === '-' ? undefined : '-');
   const delivery = await Delivery.open({ ...flags, out }, source.files);
 
-  const tally: Tally = { samples: 0, framesOk: 0, framesFailed: 0, bytes: 0, correctedChips: 0 };
+  const report = new ReceiveReport(source, link);
+  const { tally } = report;
   const missing: Gap[] = [];
   const reassembler = new Reassembler((gap) => {
     if (missing.length < LISTED_GAPS) missing.push(gap);
@@ -122,9 +75,9 @@ async function receiveFrom(source: SampleSource, flags: RxFlags, monitor?: Monit
   try {
     for await (const block of source.blocks(AbortSignal.any([interrupt, enough.signal]))) {
       tap?.onSamples(block);
+      report.onSamples(block);
       take(receiver.push(block));
       await delivery.flush();
-      tally.samples += block.length / 2;
       showProgress(tally.samples, source.totalSamples, () => status.describe(block));
     }
   } catch (error) {
@@ -143,15 +96,9 @@ async function receiveFrom(source: SampleSource, flags: RxFlags, monitor?: Monit
   const complete = missing.length === 0 && unread <= 0 && !failure;
   if (unread > 0) say(`Interrupted with ${counted(unread, 'sample')} not read.`);
   reportCounts(source.counts);
-  for (const remark of remarks(tally, counts)) say(remark);
-  say(
-    transfers === 0
-      ? describeNothing(source, link, tally)
-      : describeTally(tally, transfers, missing.length > 0),
-  );
+  const heard = await report.conclude(counts, transfers, missing.length > 0);
   if (transfers > 0 && out === undefined) say('The data was not written; add --out to keep it.');
-  if (flags.json)
-    await printJson({ ...tally, ...counts, transfers, missing, complete, device: deviceJson(source) });
+  if (flags.json) await printJson({ ...heard, missing, complete, device: deviceJson(source) });
   if (failure) throw failure;
   process.exitCode = complete ? EXIT.complete : EXIT.lost;
 }

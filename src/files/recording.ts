@@ -12,6 +12,10 @@ export interface SignalInfo {
   gainDb?: number;
   waveform?: WaveformName;
   samplesPerChip?: number;
+  /** Where the signal's centre lies in the samples. */
+  offsetCyclesPerChip?: number;
+  /** Whether a sample is one real value, as from a sound card. In memory it is then I, with a Q of 0. */
+  real?: boolean;
 }
 
 export interface Recording {

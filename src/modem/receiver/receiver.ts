@@ -1,5 +1,5 @@
 import { Resampler } from '../../dsp/resampler.js';
-import { BLOCK_SAMPLES, blocksOf, checkSamples } from '../../dsp/samples.js';
+import { blocksOf, checkSamples } from '../../dsp/samples.js';
 import { InputError } from '../../errors.js';
 import { parseOptions } from '../../options.js';
 import { LINK_FIELDS, type LinkOptions } from '../options.js';
@@ -52,10 +52,7 @@ export class Receiver {
     if (this.#flushed) return [];
     this.#flushed = true;
     const frames = this.#resampler ? this.#searchIn(this.#resampler.flush()) : [];
-    const { end } = this.#search.input;
-    const silence = new Float32Array(2 * BLOCK_SAMPLES);
-    while (this.#search.position < end) frames.push(...this.#search.push(silence));
-    return frames;
+    return [...frames, ...this.#search.flush()];
   }
 
   #searchIn(samples: Float32Array): ReceivedFrame[] {

@@ -61,6 +61,15 @@ export class FrameSearch {
     return this.reporter.take();
   }
 
+  /** Ends the input with silence, and returns the frames that were still held. */
+  flush(): ReceivedFrame[] {
+    const { end } = this.input;
+    const silence = new Float32Array(2 * BLOCK_SAMPLES);
+    const frames: ReceivedFrame[] = [];
+    while (this.position < end) frames.push(...this.push(silence));
+    return frames;
+  }
+
   private *run(): Waiting<never> {
     for (;;) {
       const candidate = yield* this.findCandidate();
