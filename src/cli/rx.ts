@@ -96,7 +96,7 @@ async function receiveFrom(source: SampleSource, flags: RxFlags, monitor?: Monit
   const complete = missing.length === 0 && unread <= 0 && !failure;
   if (unread > 0) say(`Interrupted with ${counted(unread, 'sample')} not read.`);
   reportCounts(source.counts);
-  const heard = await report.conclude(counts, transfers, missing.length > 0);
+  const heard = await report.conclude(counts, reassembler, missing.length > 0);
   if (transfers > 0 && out === undefined) say('The data was not written; add --out to keep it.');
   if (flags.json) await printJson({ ...heard, missing, complete, device: deviceJson(source) });
   if (failure) throw failure;

@@ -12,7 +12,7 @@ export { maioranaList } from './maiorana-list';
 export { addGaussian } from './noise';
 export { matchPattern } from './pattern-match';
 export { listNonsingular } from './pfaffian';
-export { polyphase } from './polyphase';
+export * from './polyphase';
 export { despreadPeriods, fitPreamble } from './preamble-fit';
 export { bindQuadraticSearch, quadraticSearch } from './quadratic-search';
 export { despreadSheared, fillSmallForms, quadraticChips } from './quadratic-word';
