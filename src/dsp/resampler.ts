@@ -18,6 +18,8 @@ export interface Path {
   gainIm: number;
 }
 
+const DIRECT: readonly Path[] = [{ delay: 0, gainRe: 1, gainIm: 0 }];
+
 interface Interpolator {
   table: Float32Array;
   tapCount: number;
@@ -40,6 +42,8 @@ export class Resampler {
   private readonly filter: Interpolator;
   private readonly input: SampleWindow;
   private readonly pathOutput: Float32Array;
+  /** Of the paths. The direct one alone needs none. */
+  private readonly sum: Float32Array | undefined;
   private readonly shortestDelay: number;
   private readonly longestDelay: number;
   private produced = 0;
@@ -47,7 +51,7 @@ export class Resampler {
   /** @param step input samples for each output sample */
   constructor(
     private readonly step: number,
-    private readonly paths: readonly Path[] = [{ delay: 0, gainRe: 1, gainIm: 0 }],
+    private readonly paths = DIRECT,
   ) {
     // A clock error needs no narrower filter, so simulations of many channels share one table.
     fullBand ??= designInterpolator(1);
@@ -60,19 +64,12 @@ export class Resampler {
     this.filter = { ...filter, table: this.workspace.floats(filter.table) };
     this.input = new SampleWindow(this.workspace, capacity, history);
     this.pathOutput = this.workspace.floats(2 * BLOCK_SAMPLES);
+    if (paths !== DIRECT) this.sum = this.workspace.floats(2 * BLOCK_SAMPLES);
   }
 
   push(samples: Float32Array): Float32Array {
     const outputs: Float32Array[] = [];
-    const { step, filter, input } = this;
-    for (const block of blocksOf(samples)) {
-      input.append(block);
-      // One sample of margin keeps rounding in this division from reaching past the input.
-      const ready = Math.ceil((input.end - filter.tapCount / 2 - 1 + this.shortestDelay) / step);
-      while (this.produced < ready)
-        outputs.push(this.produce(Math.min(ready - this.produced, BLOCK_SAMPLES)));
-      input.releaseBefore(Math.floor(this.produced * step - this.longestDelay) - filter.tapCount / 2);
-    }
+    for (const block of blocksOf(samples)) this.feed(block, (output) => outputs.push(output.slice()));
     return joinArrays(Float32Array, outputs);
   }
 
@@ -82,29 +79,43 @@ export class Resampler {
     return this.push(new Float32Array(2 * held));
   }
 
+  /** `push` without copies, for at most BLOCK_SAMPLES. What `take` is given is as short, and valid during the call. */
+  feed(block: Float32Array, take: (output: Float32Array) => void): void {
+    const { step, filter, input } = this;
+    input.append(block);
+    // One sample of margin keeps rounding in this division from reaching past the input.
+    const ready = Math.ceil((input.end - filter.tapCount / 2 - 1 + this.shortestDelay) / step);
+    while (this.produced < ready) take(this.produce(Math.min(ready - this.produced, BLOCK_SAMPLES)));
+    input.releaseBefore(Math.floor(this.produced * step - this.longestDelay) - filter.tapCount / 2);
+  }
+
   private produce(count: number): Float32Array {
-    const { step, filter, pathOutput, produced } = this;
-    const output = new Float32Array(2 * count);
-    for (const { delay, gainRe, gainIm } of this.paths) {
-      const inputTime = Math.floor(produced * step - delay);
-      this.workspace.kernels.polyphase(
-        pathOutput.byteOffset,
-        produced,
-        count,
-        -delay,
-        step,
-        this.input.addressOf(inputTime - filter.tapCount / 2 + 1),
-        inputTime,
-        filter.table.byteOffset,
-        filter.phases,
-        filter.tapCount,
-      );
-      for (let at = 0; at < output.length; at += 2) {
-        output[at] += gainRe * pathOutput[at] - gainIm * pathOutput[at + 1];
-        output[at + 1] += gainRe * pathOutput[at + 1] + gainIm * pathOutput[at];
+    const { pathOutput, sum } = this;
+    if (sum) {
+      sum.fill(0, 0, 2 * count);
+      for (const { delay, gainRe, gainIm } of this.paths) {
+        this.interpolate(delay, count);
+        this.workspace.kernels.addScaled(sum.byteOffset, pathOutput.byteOffset, count, gainRe, gainIm);
       }
-    }
+    } else this.interpolate(0, count);
     this.produced += count;
-    return output;
+    return (sum ?? pathOutput).subarray(0, 2 * count);
+  }
+
+  private interpolate(delay: number, count: number): void {
+    const { step, filter, produced } = this;
+    const inputTime = Math.floor(produced * step - delay);
+    this.workspace.kernels.polyphase(
+      this.pathOutput.byteOffset,
+      produced,
+      count,
+      -delay,
+      step,
+      this.input.addressOf(inputTime - filter.tapCount / 2 + 1),
+      inputTime,
+      filter.table.byteOffset,
+      filter.phases,
+      filter.tapCount,
+    );
   }
 }

@@ -1,10 +1,10 @@
-import { CHANNEL_FIELDS, Channel, type ChannelOptions, type Echo } from '../channel/channel.js';
+import { CHANNEL_FIELDS, type ChannelOptions, type Echo } from '../channel/channel.js';
 import { joinArrays } from '../dsp/arrays.js';
 import { Random } from '../dsp/random.js';
-import { encodeSamples, SampleDecoder, type SampleFormat, sampleFormatSchema } from '../dsp/sample-format.js';
+import { type SampleFormat, sampleFormatSchema } from '../dsp/sample-format.js';
 import { BLOCK_SAMPLES } from '../dsp/samples.js';
 import type { Burst } from '../modem/bursts.js';
-import { TRANSMIT_FIELDS, type TransmitOptions } from '../modem/options.js';
+import { linkPartOf, TRANSMIT_FIELDS, type TransmitOptions } from '../modem/options.js';
 import { Receiver } from '../modem/receiver/receiver.js';
 import { numberFrom, parseOptions, type Settings } from '../options.js';
 import {
@@ -18,6 +18,7 @@ import { blocksOfBurst } from './amplitude.js';
 import { type DeliveryReport, type DeliveryWatcher, Ledger } from './ledger.js';
 import { MeteredBursts, type PeakReport } from './metered-bursts.js';
 import { noisePowerFor } from './power.js';
+import { analyticOf, SimulatedPath } from './simulated-path.js';
 
 export interface LoopbackOptions extends TransmitOptions, DriveOptions {
   /**
@@ -78,20 +79,17 @@ export class Loopback {
   private readonly bursts: MeteredBursts;
   private readonly receiver: Receiver;
   private readonly ledger: Ledger;
-  private readonly rounding: SampleDecoder;
   private readonly scratch = new Float32Array(2 * BLOCK_SAMPLES);
-  private channel: Channel | undefined;
+  private path: SimulatedPath | undefined;
 
   constructor(options: LoopbackOptions, watcher: DeliveryWatcher) {
     const settings = parseOptions(LOOPBACK_FIELDS, options);
     checkDrive(settings);
     if (settings.amplifier) settings.samplesPerChip = options.samplesPerChip ?? AMPLIFIED_SAMPLES_PER_CHIP;
-    const { waveform, samplesPerChip, key, keySchedule } = settings;
     this.settings = settings;
-    this.bursts = new MeteredBursts(settings);
-    this.receiver = new Receiver({ waveform, samplesPerChip, key, keySchedule });
+    this.bursts = new MeteredBursts(analyticOf(settings));
+    this.receiver = new Receiver(linkPartOf(settings));
     this.ledger = new Ledger(watcher);
-    this.rounding = new SampleDecoder(settings.format);
   }
 
   write(bytes: Uint8Array): void {
@@ -105,14 +103,14 @@ export class Loopback {
   /** Sends what has been written. After each block of samples it pauses, and yields the bytes sent so far. */
   *send(): Generator<number> {
     for (let burst = this.bursts.next(); burst; burst = this.bursts.next()) {
-      this.channel ??= this.openChannel(burst);
+      this.path ??= this.openPath(burst);
       const bytesSent = this.ledger.sent(burst.frame.contents.payload);
       for (const block of blocksOfBurst(burst, this.scratch)) {
-        this.carry(this.channel, block);
+        this.carry(this.path, block);
         yield bytesSent;
       }
       for (let left = burst.gapSamples; left > 0; left -= BLOCK_SAMPLES) {
-        this.carry(this.channel, this.scratch.subarray(0, 2 * Math.min(left, BLOCK_SAMPLES)).fill(0));
+        this.carry(this.path, this.scratch.subarray(0, 2 * Math.min(left, BLOCK_SAMPLES)).fill(0));
         yield bytesSent;
       }
     }
@@ -120,7 +118,7 @@ export class Loopback {
 
   /** Call it once everything is sent. */
   finish(): LoopbackReport {
-    if (this.channel) this.ledger.received(this.receiver.push(this.channel.flush()));
+    if (this.path) this.ledger.received(this.receiver.push(this.path.flush()));
     this.ledger.received(this.receiver.flush());
     return {
       ...this.ledger.close(this.receiver.counts),
@@ -128,14 +126,13 @@ export class Loopback {
     };
   }
 
-  private openChannel(first: Burst): Channel {
+  private openPath(first: Burst): SimulatedPath {
     const { amplifier, energy } = driveBurst(first, this.settings);
-    return new Channel({ ...channelFor(this.settings, first, energy), amplifier });
+    return new SimulatedPath(this.settings, { ...channelFor(this.settings, first, energy), amplifier });
   }
 
-  private carry(channel: Channel, samples: Float32Array): void {
-    const rounded = this.rounding.push(encodeSamples(samples, this.settings.format));
-    this.ledger.received(this.receiver.push(channel.push(rounded)));
+  private carry(path: SimulatedPath, samples: Float32Array): void {
+    this.ledger.received(this.receiver.push(path.push(samples)));
   }
 }
 

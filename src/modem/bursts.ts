@@ -1,4 +1,6 @@
 import { codeNamed } from '../codes/registry.js';
+import { Mixer } from '../dsp/mixer.js';
+import { carrierOf } from './carrier.js';
 import { EncodedFrame } from './frame.js';
 import { Framer } from './framer.js';
 import { Modulator } from './modulator.js';
@@ -23,12 +25,17 @@ export type FrameSource = Pick<Framer, 'finished' | 'write' | 'end' | 'next'>;
 /** Turns the bytes of one transfer into bursts. */
 export class BurstQueue {
   private readonly modulator: Modulator;
+  private readonly mixer: Mixer | undefined;
+  /** Where the next burst starts in the transfer. The carrier runs on through the gaps. */
+  private nextSample = 0;
 
   constructor(
     private readonly settings: TransmitSettings,
     private readonly framer: FrameSource = new Framer(settings.frameBytes),
   ) {
-    const { waveform, samplesPerChip, code } = settings;
+    const { waveform, samplesPerChip, code, real } = settings;
+    const offset = carrierOf(settings);
+    if (offset !== 0) this.mixer = new Mixer(offset / samplesPerChip, { output: real ? 'real' : 'complex' });
     this.modulator = new Modulator(waveform, samplesPerChip, codeNamed(code).constantAmplitude);
   }
 
@@ -47,17 +54,20 @@ export class BurstQueue {
 
   /** Undefined when more input is needed, or after the last frame. */
   next(): Burst | undefined {
-    const { settings, modulator } = this;
+    const { settings, modulator, mixer, nextSample: start } = this;
     const contents = this.framer.next();
     if (!contents) return undefined;
     const frame = new EncodedFrame(contents, settings, settings);
     const gapChips = contents.last ? Math.min(settings.gapChips, TAIL_CHIPS) : settings.gapChips;
-    return {
-      frame,
-      samples: modulator.burstSamples(frame),
-      gapSamples: Math.round(gapChips * settings.samplesPerChip),
-      gapChips,
-      render: (first, target) => modulator.render(frame, first, target),
+    const samples = modulator.burstSamples(frame);
+    const gapSamples = Math.round(gapChips * settings.samplesPerChip);
+    this.nextSample += samples + gapSamples;
+    const render = (first: number, target: Float32Array): void => {
+      modulator.render(frame, first, target);
+      if (!mixer) return;
+      mixer.position = start + first;
+      mixer.shift(target);
     };
+    return { frame, samples, gapSamples, gapChips, render };
   }
 }

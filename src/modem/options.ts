@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { DEFAULT_KEY, keySchema } from '../codes/bent/square.js';
 import { type CodeName, codeNameSchema, DEFAULT_CODE } from '../codes/registry.js';
 import { numberFrom, oneOf, type Settings, seedSchema, wholeNumberFrom } from '../options.js';
@@ -11,6 +12,13 @@ export interface LinkOptions {
   waveform?: WaveformName;
   /** From 2 to 200, whole or not. Default 2. */
   samplesPerChip?: number;
+  /**
+   * Where the signal's centre lies in the samples, within ±(samplesPerChip − 1)/2. Default 0, or a quarter of
+   * the sample rate if `real`.
+   */
+  offsetCyclesPerChip?: number;
+  /** Whether the signal is real, on a carrier: I, with a Q of 0. 4 samples a chip suit every waveform. Default false. */
+  real?: boolean;
   /** The 16 signs that choose the bent square, the first in the top bit, 1 for −1. Default 0x8080. */
   key?: number;
   /** A 32-bit seed that gives every frame its own square. This is not encryption. Default: one square for all. */
@@ -34,6 +42,8 @@ export interface TransmitOptions extends LinkOptions {
 export const LINK_FIELDS = {
   waveform: oneOf(WAVEFORM_NAMES).default('gmsk'),
   samplesPerChip: numberFrom(2, 200).default(2),
+  offsetCyclesPerChip: numberFrom(-100, 100).optional(),
+  real: z.boolean({ error: 'true or false' }).optional(),
   key: keySchema.default(DEFAULT_KEY),
   keySchedule: seedSchema.optional(),
 };
@@ -48,3 +58,9 @@ export const TRANSMIT_FIELDS = {
 
 export type LinkSettings = Settings<typeof LINK_FIELDS>;
 export type TransmitSettings = Settings<typeof TRANSMIT_FIELDS>;
+
+/** All that a receiver may be told, out of settings that hold more. */
+export function linkPartOf(settings: LinkSettings): LinkSettings {
+  const { waveform, samplesPerChip, offsetCyclesPerChip, real, key, keySchedule } = settings;
+  return { waveform, samplesPerChip, offsetCyclesPerChip, real, key, keySchedule };
+}

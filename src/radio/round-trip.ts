@@ -4,6 +4,7 @@ import { type DeliveryWatcher, Ledger } from '../measure/ledger.js';
 import { channelFor, type LoopbackReport, type LoopbackSettings } from '../measure/loopback.js';
 import { MeteredBursts } from '../measure/metered-bursts.js';
 import type { Burst } from '../modem/bursts.js';
+import { linkPartOf } from '../modem/options.js';
 import { Receiver } from '../modem/receiver/receiver.js';
 import type { Transceiver } from './radio.js';
 import { type BurstMaker, type ByteSource, Sender } from './sender.js';
@@ -32,9 +33,8 @@ export class RoundTrip {
     private readonly settings: LoopbackSettings,
     private readonly watcher: RoundTripWatcher,
   ) {
-    const { waveform, key, keySchedule } = settings;
     const { samplesPerChip } = device.source.info;
-    this.receiver = new Receiver({ waveform, samplesPerChip, key, keySchedule });
+    this.receiver = new Receiver({ ...linkPartOf(settings), samplesPerChip });
     this.bursts = new MeteredBursts(settings);
     this.ledger = new Ledger(watcher);
     const recorded: BurstMaker = {

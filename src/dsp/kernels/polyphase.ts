@@ -1,6 +1,8 @@
 import { biasFor, phaseOf, wholeOf } from './fixed-time';
 import { add, mul, swapHalves } from './simd';
 
+export { addScaled, mixSamples } from './mixer';
+
 /**
  * Evaluates a filtered complex signal at the times origin + n·step, for `count` values of n from `first`.
  * `table` has `phases` + 1 rows of `tapCount` (a multiple of 4) taps, each stored twice. `input` holds the

@@ -1,5 +1,5 @@
 import { EncodedFrame } from '../../modem/frame.js';
-import type { LinkSettings } from '../../modem/options.js';
+import { type LinkSettings, linkPartOf } from '../../modem/options.js';
 import type { FrameDetail } from '../../modem/receiver/probe.js';
 import type { ReceivedFrame, ReceiverCounts } from '../../modem/receiver/received-frame.js';
 import { attachProbe, Receiver } from '../../modem/receiver/receiver.js';
@@ -32,9 +32,9 @@ export class BerMeter {
   private unidentifiedFrames = 0;
   private hasEnded = false;
 
-  constructor({ waveform, samplesPerChip, key, keySchedule }: LinkSettings) {
-    this.link = { waveform, samplesPerChip, key, keySchedule };
-    this.counter = new FrameCounter(samplesPerChip);
+  constructor(link: LinkSettings) {
+    this.link = linkPartOf(link);
+    this.counter = new FrameCounter(link.samplesPerChip);
     this.receiver = new Receiver(this.link);
     attachProbe(this.receiver, {
       onWord: (word, inPhase) => this.record.addWord(word, inPhase),

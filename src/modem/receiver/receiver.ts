@@ -1,9 +1,9 @@
-import { Resampler } from '../../dsp/resampler.js';
 import { blocksOf, checkSamples } from '../../dsp/samples.js';
 import { InputError } from '../../errors.js';
 import { parseOptions } from '../../options.js';
 import { LINK_FIELDS, type LinkOptions } from '../options.js';
-import { burstStartTime, RECEIVER_SAMPLES_PER_CHIP, WAVEFORMS } from '../waveforms.js';
+import { burstStartTime, WAVEFORMS } from '../waveforms.js';
+import { FrontEnd } from './front-end.js';
 import type { ReceiverProbe } from './probe.js';
 import type { ReceivedFrame, ReceiverCounts } from './received-frame.js';
 import { FrameSearch } from './search.js';
@@ -14,7 +14,7 @@ export let attachProbe: (receiver: Receiver, probe: ReceiverProbe) => void;
 /** Turns samples into frames. It finds each frame's start, level, phase, carrier offset and clock by itself. */
 export class Receiver {
   readonly #search: FrameSearch;
-  readonly #resampler: Resampler | undefined;
+  readonly #frontEnd: FrontEnd;
   #flushed = false;
 
   static {
@@ -27,9 +27,9 @@ export class Receiver {
     const settings = parseOptions(LINK_FIELDS, options);
     const { samplesPerChip } = settings;
     const waveform = WAVEFORMS[settings.waveform];
-    const step = samplesPerChip / RECEIVER_SAMPLES_PER_CHIP;
     const lead = burstStartTime(waveform, samplesPerChip) * samplesPerChip;
-    this.#resampler = step === 1 ? undefined : new Resampler(step);
+    this.#frontEnd = new FrontEnd(settings);
+    const { step } = this.#frontEnd;
     this.#search = new FrameSearch(waveform, settings, (start) =>
       Math.max(0, Math.round(start * step + lead)),
     );
@@ -44,20 +44,19 @@ export class Receiver {
   push(samples: Float32Array): ReceivedFrame[] {
     checkSamples(samples);
     if (this.#flushed) throw new InputError('cannot push samples after flush');
-    return this.#searchIn(this.#resampler?.push(samples) ?? samples);
+    const frames: ReceivedFrame[] = [];
+    for (const block of blocksOf(samples)) {
+      this.#frontEnd.push(block, (centred) => frames.push(...this.#search.push(centred)));
+    }
+    return frames;
   }
 
   /** Ends the input, and returns the frames that were still held. */
   flush(): ReceivedFrame[] {
     if (this.#flushed) return [];
     this.#flushed = true;
-    const frames = this.#resampler ? this.#searchIn(this.#resampler.flush()) : [];
-    return [...frames, ...this.#search.flush()];
-  }
-
-  #searchIn(samples: Float32Array): ReceivedFrame[] {
     const frames: ReceivedFrame[] = [];
-    for (const block of blocksOf(samples)) frames.push(...this.#search.push(block));
-    return frames;
+    this.#frontEnd.flush((centred) => frames.push(...this.#search.push(centred)));
+    return [...frames, ...this.#search.flush()];
   }
 }
