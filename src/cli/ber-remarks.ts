@@ -9,7 +9,7 @@ type Remark = string | false;
 
 function onTraffic(
   { traffic, counter, samples }: BerMeter,
-  { waveform, samplesPerChip }: LinkSettings,
+  { waveform, samplesPerChip, offsetCyclesPerChip }: LinkSettings,
 ): Remark[] {
   const { otherFrames, unidentifiedFrames, unreadableHeaders, unsupportedFrames } = traffic;
   const isUnheard = counter.runs === 0;
@@ -25,7 +25,7 @@ function onTraffic(
       `${counted(unreadableHeaders, 'preamble')} had no readable header${cause('--key or --waveform')}.`,
     isUnheard &&
       `No test frame found in ${counted(samples, 'sample')}, read as ${waveform} at ${samplesPerChip} samples a chip. ` +
-        'The other end must run bentwave ber --to, with the same --waveform, --key and chip rate.',
+        `The other end must run bentwave ber --to, with the same --waveform, --key${offsetCyclesPerChip ? ', --offset' : ''} and chip rate.`,
   ];
 }
 

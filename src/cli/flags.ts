@@ -4,20 +4,10 @@ import { z } from 'zod';
 import { CODE_NAMES, type CodeName } from '../codes/registry.js';
 import { SAMPLE_FORMATS, type SampleFormat, sampleFormatSchema } from '../dsp/sample-format.js';
 import { InputError, quote } from '../errors.js';
-import type { SignalInfo } from '../files/recording.js';
-import { LINK_FIELDS, type LinkSettings, TRANSMIT_FIELDS, type TransmitSettings } from '../modem/options.js';
+import { LINK_FIELDS, TRANSMIT_FIELDS } from '../modem/options.js';
 import type { OuterChoice } from '../modem/outer.js';
 import { WAVEFORM_NAMES, type WaveformName } from '../modem/waveforms.js';
-import {
-  numberFrom,
-  oneOf,
-  parseDecimal,
-  parseOptions,
-  parseScaled,
-  parseValue,
-  wholeNumberFrom,
-} from '../options.js';
-import type { RadioSettings } from '../radio/radio.js';
+import { numberFrom, oneOf, parseDecimal, parseScaled, parseValue, wholeNumberFrom } from '../options.js';
 
 export interface LinkFlags {
   waveform?: WaveformName;
@@ -28,6 +18,8 @@ export interface LinkFlags {
   rate?: number;
   chipRate?: number;
   freq?: number;
+  offset?: number;
+  real?: boolean;
   gain?: number;
   profile?: string;
   adc?: 'real' | 'iq';
@@ -103,10 +95,22 @@ export function linkFlags(): Option[] {
       `${SAMPLE_FORMATS.join(', ')} (default: by the file's name; cf32 for a pipe)`,
       sampleFormatSchema,
     ),
-    flag('--sps <n>', 'samples a chip, 2 to 200, whole or not (default 2)', samplesPerChip, parseDecimal),
+    flag(
+      '--sps <n>',
+      'samples a chip, 2 to 200, whole or not (default 2; 4 if real)',
+      samplesPerChip,
+      parseDecimal,
+    ),
     hertzFlag('--rate <hz>', 'samples a second, such as 2.4M', 1),
     hertzFlag('--chip-rate <hz>', 'chips a second; with --rate, instead of --sps', 1),
     hertzFlag('--freq <hz>', 'the centre frequency of an SDR; with files it only goes into SigMF', 0),
+    flag(
+      '--offset <hz>',
+      "the signal's centre in the samples, such as -250k; on air it lies at --freq plus this",
+      z.number({ error: 'a number of hertz, such as 250k, -1.5M or 12e3' }),
+      parseScaled,
+    ),
+    new Option('--real', 'real samples, as from a sound card, on the carrier --offset (default: rate/4)'),
     flag(
       '--gain <db>',
       'the gain of an SDR; with files it only goes into SigMF',
@@ -137,49 +141,4 @@ export function transmitFlags(): Option[] {
   ];
 }
 
-function samplesPerChipOf({ sps, rate, chipRate }: LinkFlags, known: SignalInfo): number | undefined {
-  if (known.chipRateHz !== undefined) return known.samplesPerChip;
-  const sampleRateHz = rate ?? (sps === undefined ? known.sampleRateHz : undefined);
-  if (sampleRateHz === undefined || chipRate === undefined) return sps ?? known.samplesPerChip;
-  const ratio = sampleRateHz / chipRate;
-  if (sps !== undefined && Math.abs(ratio / sps - 1) > 1e-9) {
-    throw new InputError(
-      `--sps is ${sps}, but --rate over --chip-rate is ${ratio}; leave one of the three out`,
-    );
-  }
-  const name = `${rate === undefined ? "the recording's sample rate" : '--rate'} over --chip-rate`;
-  return parseValue(name, LINK_FIELDS.samplesPerChip, ratio);
-}
-
-/** A flag wins over what a recording says of itself, and that wins over the default. */
-export function linkOf(flags: LinkFlags, known: SignalInfo = {}): LinkSettings {
-  return parseOptions(LINK_FIELDS, {
-    waveform: flags.waveform ?? known.waveform,
-    samplesPerChip: samplesPerChipOf(flags, known),
-    key: flags.key,
-    keySchedule: flags.keySchedule,
-  });
-}
-
-export function transmitOptionsOf(flags: TransmitFlags, known: SignalInfo = {}): TransmitSettings {
-  const { code, outer, frameBytes, gap } = flags;
-  return parseOptions(TRANSMIT_FIELDS, { ...linkOf(flags, known), code, outer, frameBytes, gapChips: gap });
-}
-
-/** Flags that contradict each other are refused here, before anything is opened. */
-export function radioSettingsOf(flags: LinkFlags): RadioSettings {
-  linkOf(flags);
-  const { format, waveform, sps, rate, chipRate, freq, gain, profile, adc, baud } = flags;
-  return {
-    format,
-    waveform,
-    samplesPerChip: sps,
-    sampleRateHz: rate,
-    chipRateHz: chipRate,
-    frequencyHz: freq,
-    gainDb: gain,
-    profile,
-    adc,
-    baud,
-  };
-}
+export { linkOf, radioSettingsOf, transmitOptionsOf } from './link-settings.js';

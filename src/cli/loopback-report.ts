@@ -4,10 +4,18 @@ import { describeAmplifier } from './amplifier-flags.js';
 import { counted, grouped } from './numbers.js';
 import { formatTable } from './terminal.js';
 
-export function describeChannel({ ebn0Db, cfo = 0, clockPpm = 0, echoes = [] }: LoopbackOptions): string {
+function describePlace({ offsetCyclesPerChip: offset, real, samplesPerChip = 0 }: LoopbackOptions): string {
+  if (!offset) return '';
+  const cycles = `${Number(offset.toPrecision(6))} cycles a chip`;
+  if (!real) return `, signal ${cycles} off centre`;
+  return `, real on a carrier at ${offset === samplesPerChip / 4 ? 'a quarter of the sample rate' : cycles}`;
+}
+
+export function describeChannel(options: LoopbackOptions): string {
+  const { ebn0Db, cfo = 0, clockPpm = 0, echoes = [] } = options;
   const noise = ebn0Db === undefined ? 'no noise' : `Eb/N0 ${ebn0Db} dB`;
   const paths = echoes.length > 0 ? `, ${echoes.length + 1} paths` : '';
-  return `${noise}, carrier offset ${cfo} cycles a chip, clock error ${clockPpm} ppm${paths}`;
+  return `${noise}, carrier offset ${cfo} cycles a chip, clock error ${clockPpm} ppm${paths}${describePlace(options)}`;
 }
 
 export function isIdentical({ framesSent, framesOk, bitErrors }: LoopbackReport): boolean {

@@ -157,7 +157,8 @@ async function carry(file: Input | undefined, flags: LoopbackFlags): Promise<Out
 
 async function runLoopback(name: string | undefined, flags: LoopbackFlags): Promise<void> {
   // Flags that contradict each other are refused before anything is opened.
-  optionsOf(flags);
+  if (flags.via === undefined) optionsOf(flags);
+  else driveOf(flags);
   const file = name === undefined ? undefined : await Input.open(name);
   const { options, report, path, device } = await carry(file, flags);
   if (!report) {

@@ -58,7 +58,7 @@ export function announceMonitor(monitor: Monitor): void {
 
 /** A device says what it was really set to. For a file, a flag wins over the metadata. */
 export function sceneOf(kind: 'tx' | 'rx', { label, info, counts }: Endpoint, flags: LinkFlags): Scene {
-  const { waveform, samplesPerChip } = linkOf(flags, info);
+  const { waveform, samplesPerChip, offsetCyclesPerChip, real } = linkOf(flags, info);
   const { rate, freq }: LinkFlags = counts ? {} : flags;
   const chipRateHz = info.chipRateHz ?? flags.chipRate;
   return {
@@ -66,6 +66,8 @@ export function sceneOf(kind: 'tx' | 'rx', { label, info, counts }: Endpoint, fl
     label,
     waveform,
     samplesPerChip,
+    offsetCyclesPerChip,
+    real,
     sampleRateHz: chipRateHz ? chipRateHz * samplesPerChip : (rate ?? info.sampleRateHz ?? flags.rate),
     frequencyHz: freq ?? info.frequencyHz,
   };

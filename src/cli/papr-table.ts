@@ -8,6 +8,8 @@ import { counted, grouped } from './numbers.js';
 export interface Measurement extends PaprReport {
   label: string;
   format: SampleFormat;
+  /** Whether the samples have no Q. */
+  real?: boolean;
   rateHz: number | undefined;
   gate: 'auto' | 'off' | number;
   oversample: number;

@@ -32,6 +32,12 @@ const CHECKS: Record<string, Check> = {
     clippedSamples > 0 &&
     `${counted(clippedSamples, 'sample')} reached the full scale of ${format}. Clipping lowers the PAPR and widens the spectrum: reduce the gain.`,
 
+  real: ({ real, peaks }) =>
+    real &&
+    peaks &&
+    "The samples are real: a carrier adds up to 3 dB to the envelope's PAPR, and the spectrum holds the signal twice, " +
+      'so the 99% band spans both images. For channel powers, give --offset and --channel-width.',
+
   noise: ({ floor, burstSamples }) => {
     if (floor?.snrDb === undefined) return false;
     const raisedDb = noisePaprDb(floor.snrDb, burstSamples);

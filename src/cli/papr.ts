@@ -9,7 +9,7 @@ import type { SampleSource } from '../radio/radio.js';
 import { scaled } from '../radio/rates.js';
 import { EXIT, requiredFlag, StrictCommand } from './command.js';
 import { announce, deviceJson, reportCounts } from './device-report.js';
-import { flag, type LinkFlags, linkFlags, pathFlag, secondsFlag } from './flags.js';
+import { flag, type LinkFlags, linkFlags, pathFlag, radioSettingsOf, secondsFlag } from './flags.js';
 import { stopOnInterrupt, withTimeLimit } from './interrupt.js';
 import { counted } from './numbers.js';
 import { paprCsv, paprJson } from './papr-data.js';
@@ -17,7 +17,7 @@ import { paprSvg } from './papr-plot.js';
 import { describeNothing, type Measurement, paprTable } from './papr-table.js';
 import { warningsOf } from './papr-warnings.js';
 import { checkReportFiles, type ReportFlags, reportFlags, writeReport } from './report-files.js';
-import { withSource } from './source.js';
+import { withSamples } from './source.js';
 import { say, showProgress } from './terminal.js';
 
 /** Nothing is demodulated, so the modem's own flags do not apply. */
@@ -54,7 +54,11 @@ function channelOf(flags: PaprFlags, rateHz: number | undefined): Partial<Channe
   if (width && spacing && spacing < width) {
     throw new InputError('--channel-spacing is less than --channel-width, so the channels would overlap');
   }
-  return { width, spacing, centre: convert('--channel-centre', flags.channelCentre, -0.5, 0.5) };
+  const centre = convert('--channel-centre', flags.channelCentre, -0.5, 0.5);
+  if (flags.offset === undefined) return { width, spacing, centre };
+  if (centre !== undefined) throw new InputError('--offset and --channel-centre say the same; give one');
+  if (!rateHz) throw new InputError('--offset is in hertz, and no rate is known here; add --rate');
+  return { width, spacing, centre: convert('--offset', flags.offset, -0.5, 0.5) };
 }
 
 /** Returns the failure of a device, since what came before it is still reported. */
@@ -62,9 +66,11 @@ async function feed(
   analyser: PaprAnalyser,
   source: SampleSource,
   stop: AbortSignal,
+  dropsQ: boolean,
 ): Promise<DeviceError | undefined> {
   try {
     for await (const block of source.blocks(stop)) {
+      if (dropsQ) for (let at = 1; at < block.length; at += 2) block[at] = 0;
       analyser.push(block);
       showProgress(
         analyser.samples,
@@ -85,6 +91,7 @@ async function measureSource(source: SampleSource, flags: PaprFlags): Promise<vo
   // A device's rate is the one in force. A flag wins over what a recording says of itself.
   const rateHz = counts ? info.sampleRateHz : (flags.rate ?? info.sampleRateHz);
   const { format } = info;
+  const real = flags.real || info.real;
   const channel = channelOf(flags, rateHz);
   // A file or a pipe can wait for every segment to be transformed, and a radio cannot.
   const analyser = new PaprAnalyser({ format, gate, oversample, channel, thins: counts !== undefined });
@@ -92,9 +99,9 @@ async function measureSource(source: SampleSource, flags: PaprFlags): Promise<vo
 
   const stop = withTimeLimit(stopOnInterrupt(), seconds);
   announce('Measuring', { ...source, info: { ...info, chipRateHz: undefined } });
-  const failure = await feed(analyser, source, stop);
+  const failure = await feed(analyser, source, stop, flags.real === true);
 
-  const measurement: Measurement = { ...analyser.finish(), label, format, rateHz, gate, oversample };
+  const measurement: Measurement = { ...analyser.finish(), label, format, rateHz, gate, oversample, real };
   // Ctrl-C is the usual end of a live source, but a file has then not been read in full.
   const unread = stop.aborted ? totalSamples - analyser.samples : 0;
   const complete = unread <= 0 && !failure;
@@ -117,7 +124,9 @@ async function measure(flags: PaprFlags): Promise<void> {
   const from = requiredFlag('--from', flags.from);
   // Before a device is opened; and again once the source's own files are known.
   checkReportFiles({ ...flags, force: true });
-  await withSource(from, flags, (source) => measureSource(source, flags));
+  // No modem is set up, so the offset only says where the channel is.
+  const settings = radioSettingsOf({ ...flags, offset: undefined });
+  await withSamples(from, settings, (source) => measureSource(source, flags));
 }
 
 export function paprCommand(): Command {

@@ -1,18 +1,34 @@
 import { openSource } from '../radio/open.js';
-import type { SampleSource } from '../radio/radio.js';
-import { type LinkFlags, radioSettingsOf } from './flags.js';
+import type { RadioSettings, SampleSource } from '../radio/radio.js';
+import { announceCarrier } from './device-report.js';
+import type { LinkFlags } from './flags.js';
+import { chipRateOf, linkOf, radioSettingsOf } from './link-settings.js';
 import { say } from './terminal.js';
 
 /** Runs `work` on the source, and lets go of it whatever happens. */
-export async function withSource<Result>(
+export async function withSamples<Result>(
   name: string,
-  flags: LinkFlags,
+  settings: RadioSettings,
   work: (source: SampleSource) => Promise<Result>,
 ): Promise<Result> {
-  const source = await openSource(name, { settings: radioSettingsOf(flags), warn: say });
+  const source = await openSource(name, { settings, warn: say });
   try {
     return await work(source);
   } finally {
     await source.close?.();
   }
+}
+
+/** The same, for a command that looks for frames. */
+export function withSource<Result>(
+  name: string,
+  flags: LinkFlags,
+  work: (source: SampleSource) => Promise<Result>,
+): Promise<Result> {
+  return withSamples(name, radioSettingsOf(flags), (source) => {
+    const link = linkOf(flags, source.info);
+    const chipRateHz = chipRateOf(flags, source.info, link.samplesPerChip);
+    announceCarrier(link, chipRateHz && chipRateHz * link.samplesPerChip);
+    return work(source);
+  });
 }

@@ -21,6 +21,8 @@ export interface Scene {
   label: string;
   waveform: WaveformName;
   samplesPerChip: number;
+  offsetCyclesPerChip?: number;
+  real?: boolean;
   sampleRateHz?: number;
   frequencyHz?: number;
 }

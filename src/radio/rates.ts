@@ -2,8 +2,13 @@
 import type { SampleFormat } from '../dsp/sample-format.js';
 import { InputError } from '../errors.js';
 import type { SignalInfo } from '../files/recording.js';
+import { REAL_SAMPLES_PER_CHIP } from '../modem/carrier.js';
 import { LINK_FIELDS } from '../modem/options.js';
+import { type OffsetRequest, placeSignal } from './placement.js';
 import type { RadioRequest, RadioSettings } from './radio.js';
+import { scaled } from './scaled.js';
+
+export { scaled };
 
 /** Every SDR that has a profile can run at this. */
 const DEFAULT_SAMPLE_RATE_HZ = 2e6;
@@ -20,31 +25,28 @@ export interface Rates {
   samplesPerChip: number;
 }
 
-/** To nine digits, in the notation of the flags: 2.4M, 915M, 250k. */
-export function scaled(value: number): string {
-  const power = Math.max(0, Math.min(3, Math.floor(Math.log10(Math.abs(value) || 1) / 3)));
-  return `${Number((value / 1000 ** power).toPrecision(9))}${['', 'k', 'M', 'G'][power]}`;
-}
-
 export function isSameRate(a: number, b: number): boolean {
   return Math.abs(a / b - 1) <= SAME_RATE;
 }
 
 /** For a sink that has no clock, and so takes the samples just as they were asked for. */
 export function describeSamples(
-  settings: RadioSettings,
+  settings: RadioSettings & OffsetRequest,
   format: SampleFormat,
 ): SignalInfo & { format: SampleFormat } {
   const { sampleRateHz, chipRateHz, frequencyHz, gainDb, waveform = DEFAULT_WAVEFORM } = settings;
   const ratio = sampleRateHz && chipRateHz && sampleRateHz / chipRateHz;
-  return {
-    format,
-    sampleRateHz: sampleRateHz ?? (chipRateHz && wantedSampleRateHz(settings)),
-    frequencyHz,
-    gainDb,
-    waveform,
-    samplesPerChip: ratio ?? settings.samplesPerChip ?? DEFAULT_SAMPLES_PER_CHIP,
-  };
+  const usual = settings.real ? REAL_SAMPLES_PER_CHIP : DEFAULT_SAMPLES_PER_CHIP;
+  const samplesPerChip = ratio ?? settings.samplesPerChip ?? usual;
+  const rateHz = sampleRateHz ?? (chipRateHz && chipRateHz * samplesPerChip);
+  const placement = placeSignal(settings, { waveform, samplesPerChip }, rateHz && rateHz / samplesPerChip);
+  return { format, sampleRateHz: rateHz, frequencyHz, gainDb, waveform, samplesPerChip, ...placement };
+}
+
+/** Refuses what an SDR's samples could not hold at these rates. */
+export function placeOnSdr(rates: Rates, settings: RadioSettings): Rates & SignalInfo {
+  const { waveform = DEFAULT_WAVEFORM } = settings;
+  return { ...rates, ...placeSignal(settings, { ...rates, waveform }, rates.chipRateHz) };
 }
 
 export function wantedSampleRateHz({ sampleRateHz, chipRateHz, samplesPerChip }: RadioSettings): number {

@@ -4,9 +4,10 @@ import { SampleDecoder } from '../dsp/sample-format.js';
 import { DeviceError, InputError, quote } from '../errors.js';
 import { causeOf } from '../files/system-error.js';
 import { type HostPort, parseHostPort } from './host-port.js';
+import { refuseReal } from './placement.js';
 import { checkRtlSdrSettings } from './profiles.js';
 import type { RadioRequest, RadioSettings, SampleSource } from './radio.js';
-import { ratesAt, scaled, wantedSampleRateHz } from './rates.js';
+import { placeOnSdr, ratesAt, scaled, wantedSampleRateHz } from './rates.js';
 import { Backlog } from './rtltcp/backlog.js';
 import { chooseGain, dividedRateHz, type GainChoice } from './rtltcp/dongle.js';
 
@@ -41,6 +42,7 @@ function wholeHertz(what: string, hertz: number): number {
 function tuningOf(settings: RadioSettings): Tuning {
   const { format = 'cu8', frequencyHz } = settings;
   if (format !== 'cu8') throw new InputError(`rtl_tcp sends cu8 samples, not ${format}; leave out --format`);
+  refuseReal('rtl_tcp sends I and Q', settings);
   if (frequencyHz === undefined) throw new InputError('rtltcp: needs --freq, such as --freq 433.92M');
   return {
     frequencyHz: wholeHertz('a frequency', frequencyHz),
@@ -137,7 +139,7 @@ export async function openSource(address: string, request: RadioRequest): Promis
   const { settings, warn } = request;
   const tuning = tuningOf(settings);
   await checkRtlSdrSettings(settings);
-  const rates = ratesAt(realRateHz(tuning, request), label, request);
+  const rates = placeOnSdr(ratesAt(realRateHz(tuning, request), label, request), settings);
 
   const socket = connect(server);
   const backlog = new Backlog(socket);

@@ -1,8 +1,9 @@
 // The driver for SDRs, through SoapySDR.
 import { DeviceError, InputError } from '../errors.js';
+import { refuseReal } from './placement.js';
 import { checkSettings, type Direction, profileFor } from './profiles.js';
 import type { RadioRequest, RadioSettings, SampleSink, SampleSource, Transceiver } from './radio.js';
-import { isSameRate, type Rates, ratesAt, scaled, wantedSampleRateHz } from './rates.js';
+import { isSameRate, placeOnSdr, type Rates, ratesAt, scaled, wantedSampleRateHz } from './rates.js';
 import { parseArgs } from './soapy/args.js';
 import { Device, findOnly } from './soapy/device.js';
 import type { Args } from './soapy/library.js';
@@ -36,12 +37,19 @@ async function checkProfile(args: Args, wanted: Wanted[], settings: RadioSetting
 }
 
 /** How far above the wanted frequency the device has tuned. */
-function residualHzOf(label: string, tuned: Tuned, rates: Rates, { settings, warn }: RadioRequest): number {
+function residualHzOf(
+  label: string,
+  tuned: Tuned,
+  rates: Rates,
+  offsetHz: number,
+  { settings, warn }: RadioRequest,
+): number {
   const { frequencyHz: wantedHz = tuned.frequencyHz } = settings;
   const residualHz = tuned.frequencyHz - wantedHz;
   if (Math.abs(residualHz) < SAME_FREQUENCY_HZ) return 0;
   const what = `${label} tuned to ${scaled(tuned.frequencyHz)} Hz, not ${scaled(wantedHz)}`;
-  if (!(Math.abs(residualHz) <= (rates.sampleRateHz - SIGNAL_WIDTH * rates.chipRateHz) / 2))
+  const roomHz = Math.max(Math.abs(offsetHz), (rates.sampleRateHz - SIGNAL_WIDTH * rates.chipRateHz) / 2);
+  if (!(Math.abs(offsetHz - residualHz) <= roomHz))
     throw new InputError(`${what}, which is too far to mix out at this rate; change --freq`);
   warn(`${what}: the difference is mixed out.`);
   return residualHz;
@@ -57,12 +65,15 @@ async function openStream(
   const { direction, port, settings } = wanted;
   const { sampleRateHz, gainDb, bandwidthHz, format } = tuned;
   if (!(sampleRateHz >= 1)) throw new DeviceError(`${label} reports a sample rate of ${sampleRateHz}`);
-  const rates = ratesAt(sampleRateHz, label, request);
-  const residualHz = residualHzOf(label, tuned, rates, request);
+  const rates = placeOnSdr(ratesAt(sampleRateHz, label, request), settings);
+  const offsetHz = (rates.offsetCyclesPerChip ?? 0) * rates.chipRateHz;
+  const residualHz = residualHzOf(label, tuned, rates, offsetHz, request);
   if (gainDb !== undefined && Math.abs(gainDb - (settings.gainDb ?? gainDb)) > SAME_GAIN_DB)
     request.warn(`${label} set a gain of ${scaled(gainDb)} dB to ${direction}, not ${settings.gainDb}.`);
   if (bandwidthHz && port.bandwidthHz && !isSameRate(bandwidthHz, port.bandwidthHz))
     request.warn(`${label} set a bandwidth of ${scaled(bandwidthHz)} Hz, not ${scaled(port.bandwidthHz)}.`);
+  if (bandwidthHz && offsetHz !== 0 && Math.abs(offsetHz) + rates.chipRateHz / 2 > bandwidthHz / 2)
+    request.warn(`A bandwidth of ${scaled(bandwidthHz)} Hz cuts into a signal at this --offset.`);
   const cyclesPerSample = (direction === 'receive' ? residualHz : -residualHz) / sampleRateHz;
   return {
     stream: await Stream.open(device, { ...tuned, direction, cyclesPerSample }),
@@ -90,6 +101,7 @@ async function openStreams(device: Device, wanted: Wanted[], request: RadioReque
 
 async function open(address: string, directions: Direction[], request: RadioRequest): Promise<Opened[]> {
   const { settings } = request;
+  refuseReal('an SDR carries I and Q', settings);
   const { args: given, ports } = parseArgs(address);
   const wanted = directions.map((direction) => {
     const port = ports[direction];

@@ -18,12 +18,25 @@ let isHeld = false;
 let isDrawPending = false;
 let drawnMs: number[] = [];
 
-function describe({ kind, label, waveform, samplesPerChip, sampleRateHz, frequencyHz }: Scene): string {
+function describe(scene: Scene): string {
+  const {
+    kind,
+    label,
+    waveform,
+    samplesPerChip,
+    sampleRateHz,
+    frequencyHz,
+    offsetCyclesPerChip: offset = 0,
+  } = scene;
   const number = (value: number): number => Number(value.toPrecision(7));
+  const place = sampleRateHz
+    ? `${number((offset * sampleRateHz) / samplesPerChip / 1e3)} kHz`
+    : `${number(offset)} cycles a chip`;
   return [
     { loopback: '', tx: 'sending to ', rx: 'receiving from ' }[kind] + label,
     waveform,
     frequencyHz && `${number(frequencyHz / 1e6)} MHz`,
+    offset && (scene.real ? `real, carrier ${place}` : `${place} off centre`),
     sampleRateHz && `${number(sampleRateHz / samplesPerChip / 1e3)} kchip/s`,
     `${number(samplesPerChip)} samples a chip`,
   ]

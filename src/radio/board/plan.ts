@@ -2,6 +2,7 @@
 import type { Capabilities, SessionPlan } from '../../../firmware-bridge/host/handshake.js';
 import { codeNamed, DEFAULT_CODE } from '../../codes/registry.js';
 import { InputError } from '../../errors.js';
+import { refuseOffset, refuseReal } from '../placement.js';
 import type { RadioRequest, RadioSettings } from '../radio.js';
 import { DEFAULT_SAMPLES_PER_CHIP, scaled } from '../rates.js';
 import { warnUnused } from '../unused.js';
@@ -24,6 +25,8 @@ const STATUS_BYTES_PER_SECOND = 4000;
 /** These need no board, so they come before one is opened. */
 export function checkSettings(request: RadioRequest, { sends }: Directions): void {
   const { waveform = 'rect', code = DEFAULT_CODE, adc } = request.settings;
+  refuseOffset('a board works at baseband', request.settings);
+  refuseReal('a board works at baseband, with no carrier', request.settings);
   if (sends && waveform !== 'rect') {
     throw new InputError(`a board sends from one logic pin, so --waveform must be rect, not ${waveform}`);
   }
