@@ -17,6 +17,25 @@ export function kaiser(x: number, beta: number): number {
   return Math.abs(x) > 1 ? 0 : besselI0(beta * Math.sqrt(1 - x * x)) / besselI0(beta);
 }
 
+/** With the length below, aliases are 68 dB down or more. */
+const HALFBAND_BETA = 7.5;
+
+/**
+ * A half-band filter's taps at 1, 3, 5 … samples from its centre. The centre's is 1/2, and the rest are zero.
+ * It passes ±band cycles a sample, and stops what lies as near to 1/2.
+ */
+export function halfbandTaps(band: number): number[] {
+  // Kaiser's estimate of the length.
+  const pairs = Math.ceil(1.25 / (0.5 - 2 * band));
+  const taps = Array.from(
+    { length: pairs },
+    (_, k) => sinc(k + 0.5) * kaiser((k + 0.5) / pairs, HALFBAND_BETA),
+  );
+  // A gain of exactly 1 at the centre is a null at 1/2.
+  const sum = taps.reduce((total, tap) => total + tap);
+  return taps.map((tap) => tap / (4 * sum));
+}
+
 /** The root-raised-cosine pulse of unit energy; `t` is in symbols. */
 export function rootRaisedCosine(t: number, rollOff: number): number {
   const edge = 4 * rollOff * t;

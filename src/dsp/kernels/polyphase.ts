@@ -1,7 +1,13 @@
 import { biasFor, phaseOf, wholeOf } from './fixed-time';
-import { add, mul, swapHalves } from './simd';
+import { add, highHalves, lowHalves, mul } from './simd';
 
+export { halveRate } from './halfband';
 export { addScaled, mixSamples } from './mixer';
+
+/** Four taps' part of a sum, in two halves. */
+function fourTaps(source: usize, row: usize): v128 {
+  return add(mul(v128.load(source), v128.load(row)), mul(v128.load(source, 16), v128.load(row, 16)));
+}
 
 /**
  * Evaluates a filtered complex signal at the times origin + n·step, for `count` values of n from `first`.
@@ -23,17 +29,30 @@ export function polyphase(
 ): void {
   const rowBytes: usize = 8 * tapCount;
   const bias = biasFor(inputTime);
+  const last = first + <f64>count - 1;
+  const end = output + 8 * count;
   let n = first;
-  for (let target = output; target < output + 8 * count; target += 8) {
+  // Two outputs at a time share the loop's cost, and neither waits for the other's sum.
+  for (let target = output; target < end; target += 16) {
     const time = origin + n * step + bias;
-    const source = input + 8 * wholeOf(time);
-    const row = table + rowBytes * phaseOf(time, phases);
+    const nextTime = origin + (n < last ? n + 1 : n) * step + bias;
+    let source = input + 8 * wholeOf(time);
+    let nextSource = input + 8 * wholeOf(nextTime);
+    let row = table + rowBytes * phaseOf(time, phases);
+    let nextRow = table + rowBytes * phaseOf(nextTime, phases);
     let sum = f32x4.splat(0);
-    for (let at: usize = 0; at < rowBytes; at += 32) {
-      const low = mul(v128.load(source + at), v128.load(row + at));
-      sum = add(sum, add(low, mul(v128.load(source + at, 16), v128.load(row + at, 16))));
+    let nextSum = sum;
+    for (
+      const rowEnd = row + rowBytes;
+      row < rowEnd;
+      row += 32, nextRow += 32, source += 32, nextSource += 32
+    ) {
+      sum = add(sum, fourTaps(source, row));
+      nextSum = add(nextSum, fourTaps(nextSource, nextRow));
     }
-    v128.store64_lane(target, add(sum, swapHalves(sum)), 0);
-    n += 1;
+    const both = add(lowHalves(sum, nextSum), highHalves(sum, nextSum));
+    if (target + 8 < end) v128.store(target, both);
+    else v128.store64_lane(target, both, 0);
+    n += 2;
   }
 }
