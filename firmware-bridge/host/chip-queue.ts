@@ -69,6 +69,18 @@ export class ChipQueue {
     this.pump();
   }
 
+  /** Whether a board can have come this far: counts only rise, and none passes the one that feeds it. */
+  isPossible(status: Fields<'status'>): boolean {
+    const received = ahead(status.receivedCells, this.receivedCells);
+    const played = ahead(status.playedCells, this.playedCells);
+    return (
+      received >= 0 &&
+      played >= 0 &&
+      this.receivedCells + received <= this.queuedCells &&
+      this.playedCells + played <= this.receivedCells + received
+    );
+  }
+
   count(status: Fields<'status'>): void {
     this.receivedCells += ahead(status.receivedCells, this.receivedCells);
     this.playedCells += ahead(status.playedCells, this.playedCells);

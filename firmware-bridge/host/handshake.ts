@@ -78,8 +78,11 @@ export async function start(
   if (!answer) throw new DeviceError(`${label} stopped answering; check the cable`);
   if (!answer.accepted)
     throw new DeviceError(`${label} refused rates that are within the ranges it reported`);
-  return {
+  const set = {
     chipRateHz: answer.chipRateHz + answer.chipRateMicroHz / 1e6,
     sampleRateHz: answer.sampleRateHz + answer.sampleRateMicroHz / 1e6,
   };
+  if ((chipRateHz > 0 && set.chipRateHz < 1) || (sampleRateHz > 0 && set.sampleRateHz < 1))
+    throw new DeviceError(`${label} reports a rate of 0 for a direction that it accepted`);
+  return set;
 }

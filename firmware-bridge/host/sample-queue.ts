@@ -6,6 +6,8 @@ import type { Packet } from './packets.js';
 const RESEND_TICKS = 100 / TICK_MS;
 /** What is kept for a reader that has fallen behind. */
 const MOST_WAITING_BYTES = 1 << 23;
+/** What keeping a run costs, however few samples it has. */
+const LEAST_RUN_BYTES = 128;
 
 /** Samples, or the number of bytes that are missing at this place. */
 export type SampleRun = Uint8Array | number;
@@ -28,6 +30,11 @@ export class SampleQueue {
     return this.runs.length === 0;
   }
 
+  /** How many bytes would be missing before this one. */
+  gapBefore(firstByte: number): number {
+    return ahead(firstByte, this.nextByte);
+  }
+
   take(): SampleRun[] {
     const { runs } = this;
     this.runs = [];
@@ -41,7 +48,7 @@ export class SampleQueue {
   }
 
   add({ firstByte, oldestByte, tail }: Packet<'samples'>): void {
-    const missing = ahead(firstByte, this.nextByte);
+    const missing = this.gapBefore(firstByte);
     const wentBack = ahead(firstByte, this.lastFirstByte) <= 0;
     this.lastFirstByte = firstByte;
     if (missing > 0 && ahead(oldestByte, this.nextByte) <= 0) {
@@ -64,7 +71,7 @@ export class SampleQueue {
       this.runs.push(missing);
     }
     this.runs.push(fresh);
-    this.waitingBytes += fresh.length;
+    this.waitingBytes += Math.max(fresh.length, LEAST_RUN_BYTES);
     this.nextByte = (firstByte + tail.length) >>> 0;
     this.idleTicks = this.ticksUntilResend = 0;
   }

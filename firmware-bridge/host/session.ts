@@ -1,5 +1,6 @@
 import { type Fields, PROTOCOL, STATE } from '../protocol.js';
 import { type ChipPacket, ChipQueue } from './chip-queue.js';
+import { complaintAboutSamples, complaintAboutStatus } from './complaints.js';
 import type { Connection, PacketListener } from './connection.js';
 import { type BoardRates, type Capabilities, type SessionPlan, start } from './handshake.js';
 import { TICK_MS } from './link.js';
@@ -25,6 +26,7 @@ export class Session implements PacketListener {
   private ticksSinceSent = 0;
   private ticksSinceHeard = 0;
   private ticksUnconfirmed = 0;
+  private ticksUnplayed = 0;
   private closing?: Promise<void>;
 
   constructor(
@@ -102,7 +104,7 @@ export class Session implements PacketListener {
 
   packet(packet: Packet): void {
     if (packet.name === 'status') this.takeStatus(packet);
-    else if (packet.name === 'samples' && packet.session === this.id) this.samples.add(packet);
+    else if (packet.name === 'samples' && packet.session === this.id) this.takeSamples(packet);
   }
 
   tick(): void {
@@ -110,6 +112,8 @@ export class Session implements PacketListener {
     samples.tick();
     this.updateCounts();
     this.ticksUnconfirmed = chips.awaitsConfirmation ? this.ticksUnconfirmed + 1 : 0;
+    const isDueToPlay = chips.playedCells < chips.queuedCells && !chips.awaitsConfirmation;
+    this.ticksUnplayed = isDueToPlay ? this.ticksUnplayed + 1 : 0;
     // A ping behind the last chips is what shows that they were lost.
     if (++this.ticksSinceSent >= (chips.awaitsConfirmation ? 1 : PING_TICKS)) {
       connection.send('ping', { session: this.id, serial: this.nextSerial() });
@@ -123,6 +127,8 @@ export class Session implements PacketListener {
       connection.fail(
         `has let no data through for ${STUCK_MS / 1000} s, and damaged ${this.counts.badPackets} packets; check the cable, its ground and --baud`,
       );
+    } else if (this.ticksUnplayed * TICK_MS > STUCK_MS + (1000 * PROTOCOL.cellChips) / this.plan.chipRateHz) {
+      connection.fail(`has played nothing of what it holds for ${STUCK_MS / 1000} s; reset it`);
     }
   }
 
@@ -139,23 +145,23 @@ export class Session implements PacketListener {
   }
 
   private takeStatus(status: Fields<'status'>): void {
-    const complaint = this.complaintAbout(status);
+    const complaint = complaintAboutStatus(status, this.id, this.chips);
     if (complaint) {
       this.connection.fail(complaint);
       return;
     }
     if (status.receivedCells !== this.status?.receivedCells) this.ticksUnconfirmed = 0;
+    if (status.playedCells !== this.status?.playedCells) this.ticksUnplayed = 0;
     this.ticksSinceHeard = 0;
     this.status = status;
     this.updateCounts();
     this.chips.takeStatus(status);
   }
 
-  private complaintAbout({ session, state }: Fields<'status'>): string | undefined {
-    if (session === 0) return 'was reset while it was in use, and lost what it held; check its power supply';
-    if (session !== this.id) return 'was taken over by another program';
-    if (state === STATE.running) return undefined;
-    return `fell silent because it heard nothing from this program for ${PROTOCOL.quietMs / 1000} s: the program was held up, or the line to the board is broken`;
+  private takeSamples(packet: Packet<'samples'>): void {
+    const complaint = complaintAboutSamples(packet, this.samples.gapBefore(packet.firstByte), this.plan);
+    if (complaint) this.connection.fail(complaint);
+    else this.samples.add(packet);
   }
 
   private updateCounts(): void {

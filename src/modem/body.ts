@@ -46,18 +46,24 @@ interface Coding {
   packer: Packer;
 }
 
+/** Headers can name over a thousand codings, and their tables together would fill hundreds of megabytes. */
+const KEPT_CODINGS = 32;
 const codings = new Map<string, Coding>();
 
 function codingOf(code: CodeName, name: OuterName): Coding {
-  let coding = codings.get(`${code} ${name}`);
+  const key = `${code} ${name}`;
+  let coding = codings.get(key);
   if (!coding) {
     const outer = createOuter(name, codeNamed(code));
     coding = {
       outer,
       packer: new Packer(outer.base, name === 'none' ? PLAIN_BLOCK_WORDS : CODED_BLOCK_WORDS),
     };
-    codings.set(`${code} ${name}`, coding);
   }
+  // A map keeps its order, so the first is the one that has gone unused for longest.
+  codings.delete(key);
+  codings.set(key, coding);
+  if (codings.size > KEPT_CODINGS) codings.delete(codings.keys().next().value as string);
   return coding;
 }
 

@@ -2,6 +2,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { encodePacket, PacketReader } from '../../firmware-bridge/host/packets.js';
 import { PACKETS } from '../../firmware-bridge/protocol.js';
@@ -9,6 +10,8 @@ import { FIRMWARE_FILE } from '../../firmware-bridge/uf2.js';
 import { buildUf2 } from '../../scripts/firmware.mjs';
 import { Random } from '../../src/dsp/random.js';
 import { ROOT, scratchFolder } from '../support/command.js';
+import { anyJunk, anyPacket } from '../support/lying-board.js';
+import { runs } from '../support/seeded-runs.js';
 import { bytesOf } from '../support/signals.js';
 import { terminalAt } from './support/pty.js';
 
@@ -65,5 +68,33 @@ test('no run of packets, however senseless, upsets the core', async () => {
     ),
   );
   expect(await Promise.race([answered, once(board, 'exit')])).toBe('alive');
+  expect(reader.badPackets).toBe(0);
+});
+
+test('after any packets and junk, the core starts the next session', async () => {
+  const board = startPosixBoard(scratchFolder());
+  const reader = new PacketReader();
+  const ended = once(board, 'exit');
+  let hear;
+  board.stdout.on('data', (bytes) => reader.push(bytes).map((packet) => hear(packet)));
+  let session = 1000;
+  const inSession = fc.tuple(anyPacket, fc.boolean()).map(([{ name, tail, ...fields }, isOwn]) => {
+    return () => encodePacket(name, isOwn ? { ...fields, session } : fields, tail);
+  });
+  const piece = fc.oneof(
+    { weight: 4, arbitrary: inSession },
+    anyJunk.map((junk) => () => junk),
+  );
+  const property = fc.asyncProperty(fc.array(piece, { maxLength: 20 }), async (pieces) => {
+    const wire = pieces.map((make) => make());
+    session++;
+    const started = new Promise((resolve) => {
+      hear = (packet) => packet.name === 'started' && packet.session === session && resolve(packet.accepted);
+    });
+    const start = encodePacket('start', { session, chipRateHz: 250_000, sampleRateHz: 500_000, channels: 1 });
+    board.stdin.write(Buffer.concat([...wire, start]));
+    expect(await Promise.race([started, ended])).toBe(1);
+  });
+  await fc.assert(property, runs(150));
   expect(reader.badPackets).toBe(0);
 });
