@@ -1,44 +1,13 @@
+// docs/transfers.md gives the rules.
 import type { Gap } from './gap.js';
+import { OutputQueue } from './output-queue.js';
 import type { ReceivedFrame, ReceiverCounts } from './receiver/received-frame.js';
+import { canFollow, isMisread, repeats, resumes } from './succession.js';
+import { REMEMBERED_FRAMES, Transfer, type TransferSummary } from './transfer.js';
 
-interface Transfer {
-  /** The first sequence number that is neither delivered nor reported missing. */
-  next: number;
-  /** Its latest frame, good or not. */
-  latest: ReceivedFrame;
-  /** The payload of every frame but the last. */
-  frameBytes?: number;
-}
-
-/** A whole transfer in one frame, heard again, is no repeat: it is a message sent again. */
-function hasSameHeader(a: ReceivedFrame, b: ReceivedFrame): boolean {
-  const same =
-    a.transferTag === b.transferTag &&
-    a.sequence === b.sequence &&
-    a.length === b.length &&
-    a.last === b.last;
-  return same && !(a.sequence === 0 && a.last);
-}
-
-function repeats(earlier: ReceivedFrame, frame: ReceivedFrame): boolean {
-  if (!earlier.ok || !hasSameHeader(earlier, frame)) return false;
-  return !frame.ok || frame.payload.every((byte, i) => byte === earlier.payload[i]);
-}
-
-/** Whether one transfer can hold both, in this order. A frame that failed may be sent again. */
-function canFollow(earlier: ReceivedFrame, frame: ReceivedFrame): boolean {
-  if (hasSameHeader(earlier, frame)) return !earlier.ok;
-  const fits = frame.last ? frame.length <= earlier.length : frame.length === earlier.length;
-  return (
-    fits && frame.transferTag === earlier.transferTag && frame.sequence > earlier.sequence && !earlier.last
-  );
-}
-
-/** Whether `suspect` is best read as a frame from between the other two, with a header that is wrong. */
-function isMisread(before: ReceivedFrame, suspect: ReceivedFrame, after: ReceivedFrame): boolean {
-  const leavesRoom = canFollow(before, after) && after.sequence > before.sequence + 1;
-  return leavesRoom && !(canFollow(before, suspect) && canFollow(suspect, after));
-}
+const LISTED_TRANSFERS = 10_000;
+/** Of payload, in all frames that are held back. */
+const MOST_HELD_BYTES = 16 * 2 ** 20;
 
 /**
  * Decides which frames continue the data, and reports every gap in it. Anything that could be another
@@ -47,74 +16,143 @@ function isMisread(before: ReceivedFrame, suspect: ReceivedFrame, after: Receive
 export class Reassembler {
   /** How many transfers have begun. */
   transfers = 0;
-  private current: Transfer | undefined;
+  /** Good frames that came again, and were dropped. */
+  repeatedFrames = 0;
+  /** Of the first 10,000 transfers. They are final after `end`. */
+  readonly summaries: TransferSummary[] = [];
+  private readonly queue: OutputQueue;
+  /** The latest transfer with each tag. */
+  private readonly byTag = new Map<number, Transfer>();
+  private latest: ReceivedFrame | undefined;
   /** A failed frame's header has passed only a 12-bit check, so it waits for the next frame's verdict. */
   private suspect: ReceivedFrame | undefined;
-  private gaps = 0;
+  private delivered: ReceivedFrame | undefined;
+  private heard = 0;
 
-  constructor(private readonly onGap: (gap: Gap) => void) {}
+  /**
+   * @param onData takes every frame of the output, in order, from `accept` and `end`. With it frames can be held
+   *   back, to join a restart to its first attempt and to part transfers that alternate. Without it, each of those
+   *   ends a transfer with a gap.
+   */
+  constructor(
+    private readonly onGap: (gap: Gap) => void,
+    private readonly onData?: (frame: ReceivedFrame) => void,
+  ) {
+    this.queue = new OutputQueue(onGap, (frame) => {
+      this.delivered = frame;
+      onData?.(frame);
+    });
+  }
 
   /** Whether the frame's payload comes next in the output. */
   accept(frame: ReceivedFrame): boolean {
-    const { suspect, current } = this;
-    this.suspect = undefined;
-    if (suspect && !(current && isMisread(current.latest, suspect, frame))) this.place(suspect);
-    if (this.current && repeats(this.current.latest, frame)) return false;
-    if (!frame.ok) {
-      this.suspect = frame;
-      return false;
-    }
-    const transfer = this.place(frame);
-    if (frame.sequence > transfer.next) this.reportUpTo(transfer, frame.sequence - 1);
-    transfer.next = frame.sequence + 1;
-    return true;
+    const { suspect, latest } = this;
+    this.suspect = frame.ok ? undefined : frame;
+    this.delivered = undefined;
+    if (suspect && !(latest && isMisread(latest, suspect, frame))) this.take(suspect);
+    if (frame.ok) this.take(frame);
+    return this.delivered === frame;
   }
 
   /** Ends the input. If no gap has been reported by then, everything that was heard has been delivered. */
   end({ unreadableHeaders, unsupportedFrames }: ReceiverCounts): void {
-    if (this.suspect) this.place(this.suspect);
-    if (this.current) this.close(this.current);
+    const { queue } = this;
+    if (this.suspect) this.take(this.suspect);
+    for (const transfer of queue.transfers) transfer.close();
+    this.advance();
     const everything = { firstSequence: 0, lastSequence: null, byteCount: null };
-    if (!this.current) this.onGap({ transfer: 0, ...everything, byteOffset: 0 });
-    else if (this.gaps === 0 && unreadableHeaders + unsupportedFrames > 0) {
+    if (this.transfers === 0) this.onGap({ transfer: 0, ...everything, byteOffset: 0 });
+    else if (queue.gaps === 0 && unreadableHeaders + unsupportedFrames > 0) {
       this.onGap({ transfer: null, ...everything, byteOffset: null });
     }
   }
 
-  private place(frame: ReceivedFrame): Transfer {
-    if (!this.current || !canFollow(this.current.latest, frame)) {
-      if (this.current) this.close(this.current);
-      this.transfers++;
-      this.current = { next: 0, latest: frame };
-    }
-    this.current.latest = frame;
-    if (!frame.last) this.current.frameBytes = frame.length;
-    return this.current;
+  private take(frame: ReceivedFrame): void {
+    const known = this.byTag.get(frame.transferTag);
+    this.latest = frame;
+    this.heard++;
+    if (!known || !this.setAside(known, frame)) this.place(frame);
+    this.advance();
   }
 
-  private close(transfer: Transfer): void {
-    const { ok, last, sequence } = transfer.latest;
-    if (!(ok && last)) this.reportUpTo(transfer, last ? sequence : null);
+  /** Whether the frame has been here before. If so it is dropped, or held as part of a possible restart. */
+  private setAside(known: Transfer, frame: ReceivedFrame): boolean {
+    const previous = known.again.at(-1);
+    if (repeats(previous ?? known.latest, frame)) this.drop(known, [frame]);
+    else if (!known.has(frame)) return false;
+    else if (frame.sequence === 0) {
+      if (known.isClosed || !this.mayHold()) return false;
+      this.drop(known, known.again);
+      known.again = [frame];
+    } else if (previous && frame.sequence >= previous.sequence) {
+      if (!this.mayHold()) return false;
+      if (!previous.ok && frame.sequence === previous.sequence) known.again.pop();
+      known.again.push(frame);
+    } else if (frame.ok || !known.isClosed) this.drop(known, [frame]);
+    else return false;
+    if (!known.isClosed) known.heardAt = this.heard;
+    return true;
   }
 
-  private reportUpTo({ next, frameBytes, latest }: Transfer, lastSequence: number | null): void {
-    const bytesIn = (frames: number): number | null => {
-      if (frames === 0) return 0;
-      return frameBytes === undefined ? null : frames * frameBytes;
-    };
-    let byteCount: number | null = null;
-    if (lastSequence !== null) {
-      const before = bytesIn(lastSequence - next);
-      const final = lastSequence === latest.sequence ? latest.length : bytesIn(1);
-      if (before !== null && final !== null) byteCount = before + final;
+  private place(frame: ReceivedFrame): void {
+    const known = this.byTag.get(frame.transferTag);
+    const transfer = (known && !known.isClosed && this.sequelIn(known, frame)) || this.begin(frame);
+    transfer.heardAt = this.heard;
+    transfer.add(frame);
+  }
+
+  /** The transfer that the frame goes on with: `known`, or a new one made of the frames that it held. */
+  private sequelIn(known: Transfer, frame: ReceivedFrame): Transfer | undefined {
+    const again = known.again.splice(0);
+    if (again.length > 0 && resumes(known.latest, known.next, again, frame)) {
+      if (again.length === known.next) known.summary.restarts++;
+      this.drop(known, again);
+      return known;
     }
-    this.gaps++;
-    this.onGap({
-      transfer: this.transfers - 1,
-      firstSequence: next,
-      lastSequence,
-      byteOffset: bytesIn(next),
-      byteCount,
-    });
+    if (again.length > 0 && canFollow(again[again.length - 1], frame)) {
+      const transfer = this.begin(again[0]);
+      for (const held of again) transfer.add(held);
+      return transfer;
+    }
+    this.drop(known, again);
+    return canFollow(known.latest, frame) ? known : undefined;
+  }
+
+  private begin(frame: ReceivedFrame): Transfer {
+    const known = this.byTag.get(frame.transferTag);
+    const transfer = new Transfer(this.transfers++, frame, this.heard, known);
+    if (known && frame.sequence > 0 && frame.sequence === known.next && canFollow(known.latest, frame)) {
+      transfer.next = known.next;
+      transfer.summary.kind = 'rest';
+      transfer.summary.of = known.summary.of ?? known.summary.transfer;
+    }
+    // Frames of two transfers with one tag could not be told apart.
+    known?.close();
+    this.byTag.set(frame.transferTag, transfer);
+    this.queue.add(transfer);
+    if (this.summaries.length < LISTED_TRANSFERS) this.summaries.push(transfer.summary);
+    return transfer;
+  }
+
+  private drop({ summary }: Transfer, frames: readonly ReceivedFrame[]): void {
+    const count = frames.filter(({ ok }) => ok).length;
+    summary.repeatedFrames += count;
+    this.repeatedFrames += count;
+  }
+
+  private advance(): void {
+    const open = this.queue.transfers.filter(({ again }) => again.length > 0);
+    this.queue.advance(this.heard, () => this.mayHold());
+    for (const transfer of open) if (transfer.isClosed) this.drop(transfer, transfer.again.splice(0));
+  }
+
+  private mayHold(): boolean {
+    let [frames, bytes] = [0, 0];
+    for (const transfer of this.queue.transfers) {
+      const held = transfer.waiting.length + transfer.again.length;
+      frames += held;
+      bytes += held * (transfer.frameBytes ?? 0);
+    }
+    return this.onData !== undefined && frames <= REMEMBERED_FRAMES && bytes < MOST_HELD_BYTES;
   }
 }

@@ -1,27 +1,44 @@
 import { expect, test } from 'vitest';
+import { describeTransfers } from '../../src/cli/rx-transfers.js';
 import { describeGap } from '../../src/modem/gap.js';
 import { Reassembler } from '../../src/modem/reassembler.js';
+import { range } from '../support/signals.js';
 
-/** `a3` is frame 3 of the transfer tagged a, with 10 bytes; `!` fails its check; `.` is a last frame of 4 bytes. */
-function reassemble(script, counts = { unreadableHeaders: 0, unsupportedFrames: 0 }) {
+const NOTHING_ELSE = { unreadableHeaders: 0, unsupportedFrames: 0 };
+
+/**
+ * `a3` is frame 3 of the transfer tagged a, with 10 bytes; `!` fails its check; `.` is a last frame of 4 bytes;
+ * `'` has other data.
+ */
+function frameNamed(name) {
+  const [last, ok] = [name.includes('.'), !name.includes('!')];
+  const length = last ? 4 : 10;
+  const payload = new Uint8Array(ok ? length : 0).fill(name.includes("'") ? 1 : 0);
+  const sequence = Number.parseInt(name.slice(1), 10);
+  return { name, transferTag: name.charCodeAt(0) & 63, sequence, last, ok, length, payload };
+}
+
+const framesOf = (script) => script.split(' ').filter(Boolean).map(frameNamed);
+const namesOf = (frames) => frames.map(({ name }) => name).join(' ');
+
+function reassemble(script, counts = NOTHING_ELSE) {
   const gaps = [];
   const reassembler = new Reassembler((gap) => gaps.push(describeGap(gap)));
-  const delivered = script.split(' ').filter((name) => {
-    if (name === '') return false;
-    const [last, ok] = [name.includes('.'), !name.includes('!')];
-    const length = last ? 4 : 10;
-    const payload = new Uint8Array(ok ? length : 0).fill(name.includes("'") ? 1 : 0);
-    return reassembler.accept({
-      transferTag: name.charCodeAt(0) & 63,
-      sequence: Number.parseInt(name.slice(1), 10),
-      last,
-      ok,
-      length,
-      payload,
-    });
-  });
+  const delivered = framesOf(script).filter((frame) => reassembler.accept(frame));
   reassembler.end(counts);
-  return [delivered.join(' '), ...gaps];
+  return [namesOf(delivered), ...gaps];
+}
+
+/** With frames held back where that helps. */
+function sort(script) {
+  const [gaps, output] = [[], []];
+  const reassembler = new Reassembler(
+    (gap) => gaps.push(describeGap(gap)),
+    (frame) => output.push(frame),
+  );
+  for (const frame of framesOf(script)) reassembler.accept(frame);
+  reassembler.end(NOTHING_ELSE);
+  return [namesOf(output), ...gaps, ...describeTransfers(reassembler)];
 }
 
 const NO_END = 'the end of the transfer never came';
@@ -36,6 +53,9 @@ test.each([
   ['a0 a1! a2.!', ['a0', 'missing frames 1 to 2 (bytes 10 to 23)']],
   ['a0.!', ['', 'missing frame 0 (bytes 0 to 3)']],
   ['a0 a1! a1 a1 a1! a2. a2.', ['a0 a1 a2.']],
+  ['a0 a1 a2 a1 a3 a1 a2 a3 a4. a2', ['a0 a1 a2 a3 a4.']],
+  ['a0 a1 a2 a1! a3.', ['a0 a1 a2 a3.']],
+  ['a0 a1. b0 a1. b1.', ['a0 a1. b0 b1.']],
   ['a0. a0.', ['a0. a0.']],
   ['a0 a1. b0 b1.', ['a0 a1. b0 b1.']],
   ['a0 a1. b0!', ['a0 a1.', 'missing every frame of transfer 2']],
@@ -71,4 +91,77 @@ test('frames that were heard but not read are a gap, unless another gap explains
     'a1.',
     'missing frame 0',
   ]);
+});
+
+const RESTARTED = 'The sender restarted with the same data, which is in the output once.';
+const BROKE_OFF = 'transfer 1 had broken off: the sender restarted, or its end was lost';
+const cutAt = (frame) => `missing frame ${frame} and any after it (from byte ${10 * frame}): ${NO_END}`;
+const lies = (transfer, first, last, notes) =>
+  `Transfer ${transfer}: bytes ${first} to ${last} of the output; ${notes}.`;
+
+test.each([
+  ['a0 a1 a2 a0 a3.', ['a0 a1 a2 a3.', 'Dropped 1 repeated frame.']],
+  ['a0 a1 a0 a1 a2.', ['a0 a1 a2.', RESTARTED, 'Dropped 2 repeated frames.']],
+  ['a0 a1! a2! a0 a1 a2 a3.', ['a0 a1 a2 a3.', RESTARTED, 'Dropped 1 repeated frame.']],
+  ['a0 a1 a2 a0 a1! a0 a1 a2 a3.', ['a0 a1 a2 a3.', RESTARTED, 'Dropped 4 repeated frames.']],
+  ['a0 a1 a2 a0 a1', ['a0 a1 a2', cutAt(3), 'Dropped 2 repeated frames.']],
+  [
+    "a0 a1 a0 a1' a2.",
+    ["a0 a1 a0 a1' a2.", cutAt(2), lies(1, 0, 19, 'incomplete'), lies(2, 20, 43, `whole; ${BROKE_OFF}`)],
+  ],
+  [
+    'a0 a1 a0 a1! a2.',
+    [
+      'a0 a1 a0 a2.',
+      cutAt(2),
+      'missing frame 1 of transfer 2 (bytes 10 to 19)',
+      lies(1, 0, 19, 'incomplete'),
+      lies(2, 20, 33, `incomplete; the data of transfer 1 sent again; ${BROKE_OFF}`),
+    ],
+  ],
+  [
+    'a0 a1. a0 a1.',
+    ['a0 a1. a0 a1.', lies(1, 0, 13, 'whole'), lies(2, 14, 27, 'whole; the data of transfer 1 sent again')],
+  ],
+  [
+    'a0 b0 a1 b1. a2.',
+    [
+      'a0 a1 a2. b0 b1.',
+      lies(1, 0, 23, 'whole'),
+      lies(2, 24, 37, 'whole; its frames alternated with those of an earlier one'),
+    ],
+  ],
+  [
+    'a0 b0. a1.',
+    [
+      'a0 b0. a1.',
+      cutAt(1),
+      lies(1, 0, 9, 'incomplete'),
+      lies(2, 10, 13, `whole; ${BROKE_OFF}`),
+      lies(3, 14, 17, 'the rest of transfer 1, after others came between'),
+    ],
+  ],
+])('held back, frames "%s"', (script, expected) => {
+  expect(sort(script)).toEqual(expected);
+});
+
+test.each([
+  ['alternate with it', (n) => [`b${n}`, `a${n + 1}`], 10, 16_386],
+  ['alternate with it, and are long', (n) => [`b${n}`, `a${n + 1}`], 8191, 2050],
+  ['follow it', (n) => [`b${n}`], 10, 16],
+])('few frames wait for a transfer that never ends, when they %s', (_name, namesAt, length, bound) => {
+  let [held, most] = [0, 0];
+  const reassembler = new Reassembler(
+    () => {},
+    () => held--,
+  );
+  const payload = new Uint8Array(length);
+  for (const name of ['a0', ...range(bound + 100).flatMap(namesAt)]) {
+    held++;
+    reassembler.accept({ ...frameNamed(name), length, payload });
+    most = Math.max(most, held);
+  }
+  reassembler.end(NOTHING_ELSE);
+  expect(most).toBeLessThanOrEqual(bound);
+  expect([most > bound - 4, held]).toEqual([true, 0]);
 });
