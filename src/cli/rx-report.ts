@@ -3,6 +3,7 @@ import type { Reassembler } from '../modem/reassembler.js';
 import type { ReceiverCounts } from '../modem/receiver/received-frame.js';
 import type { SampleSource } from '../radio/radio.js';
 import { counted } from './numbers.js';
+import { describeTransfers } from './rx-transfers.js';
 import { say } from './terminal.js';
 
 interface Tally {
@@ -67,10 +68,11 @@ export class ReceiveReport {
   }
 
   /** Returns its fields of the JSON result. */
-  async conclude(counts: ReceiverCounts, { transfers }: Reassembler, hasGaps: boolean): Promise<object> {
+  async conclude(counts: ReceiverCounts, reassembler: Reassembler, hasGaps: boolean): Promise<object> {
     const { source, link, tally } = this;
-    for (const remark of remarks(tally, counts)) say(remark);
+    const { transfers, repeatedFrames, summaries } = reassembler;
+    for (const remark of [...remarks(tally, counts), ...describeTransfers(reassembler)]) say(remark);
     say(transfers === 0 ? describeNothing(source, link, tally) : describeTally(tally, transfers, hasGaps));
-    return { ...tally, ...counts, transfers };
+    return { ...tally, ...counts, transfers, repeatedFrames, transferList: summaries };
   }
 }
