@@ -6,61 +6,52 @@ function windowAt(share: number): number {
   return 0.35875 - 0.48829 * Math.cos(angle) + 0.14128 * Math.cos(2 * angle) - 0.01168 * Math.cos(3 * angle);
 }
 
-/** For each stage of the kernel's transform, its cosines and then its sines. */
-function twiddlesFor(size: number): number[] {
-  if (size < 8) return [];
-  const angles = Array.from({ length: size / 2 }, (_, k) => (-2 * Math.PI * k) / size);
-  return [...angles.map(Math.cos), ...angles.map(Math.sin), ...twiddlesFor(size / 2)];
-}
-
-/** Where the kernel leaves a bin. */
-function placeOf(bin: number, size: number): number {
-  const quarter = size / 4;
-  let block = 0;
-  for (let bit = 1; bit < quarter; bit *= 2) block = 2 * block + (bin & bit ? 1 : 0);
-  return 4 * (block & ~3) + 4 * Math.floor(bin / quarter) + (block & 3);
+/** For the kernels' FFT: the cosines of exp(−2πjk/size), then the sines. */
+export function fftTurns(size: number): number[] {
+  const angles = Array.from({ length: size }, (_, k) => (-2 * Math.PI * k) / size);
+  return [...angles.map(Math.cos), ...angles.map(Math.sin)];
 }
 
 /** The power spectrum of a segment. Bin k lies at k/size − 1/2 cycles a sample, and the bins sum to the power. */
 export class Periodogram {
   private readonly workspace: Workspace;
   private readonly window: Float32Array;
-  private readonly twiddles: Float32Array;
+  private readonly turns: Float32Array;
   private readonly input: Float32Array;
   private readonly work: Float32Array;
-  private readonly places: Uint32Array;
 
   /** @param size a power of two, 16 or more */
   constructor(readonly size: number) {
     const window = new Float64Array(size).map((_, n) => windowAt(n / size));
     const scale = 1 / Math.sqrt(size * window.reduce((sum, weight) => sum + weight * weight, 0));
-    this.workspace = new Workspace(28 * size);
+    this.workspace = new Workspace(36 * size);
     // Alternating signs move zero frequency to the middle.
     this.window = this.workspace.floats(window.map((weight, n) => (n & 1 ? -scale : scale) * weight));
-    this.twiddles = this.workspace.floats(twiddlesFor(size));
+    this.turns = this.workspace.floats(fftTurns(size));
     this.input = this.workspace.floats(2 * size);
-    this.work = this.workspace.floats(2 * size);
-    this.places = new Uint32Array(size).map((_, bin) => placeOf(bin, size));
+    this.work = this.workspace.floats(4 * size);
   }
 
   /** Takes the `size` samples from sample `first` on. */
   transform(samples: Float32Array, first = 0): this {
-    const { size, window, twiddles, input, work } = this;
+    const { size, window, turns, input, work } = this;
     input.set(samples.length === 2 * size ? samples : samples.subarray(2 * first, 2 * (first + size)));
-    this.workspace.kernels.powerSpectrum(
+    const { kernels } = this.workspace;
+    const bins = kernels.windowedSpectrum(
       work.byteOffset,
       input.byteOffset,
       window.byteOffset,
-      twiddles.byteOffset,
+      turns.byteOffset,
       size,
     );
+    kernels.binPowers(work.byteOffset, bins, size);
     return this;
   }
 
   /** Adds the spectrum of the last segment taken. */
   addTo(powers: Float64Array, weight = 1): void {
-    const { work, places } = this;
-    for (let bin = 0; bin < places.length; bin++) powers[bin] += weight * work[places[bin]];
+    const { work, size } = this;
+    for (let bin = 0; bin < size; bin++) powers[bin] += weight * work[bin];
   }
 
   /** Welch's mean over half-overlapping segments. All zero if there are fewer than `size` samples. */

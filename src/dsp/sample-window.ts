@@ -7,6 +7,8 @@ const SLACK_SAMPLES = 16;
 export class SampleWindow {
   /** The position after the last sample appended. */
   end = 0;
+  /** The position after the last sample that may be read. An owner that still works on the latest sets it back. */
+  ready = 0;
   private start: number;
   private neededFrom: number;
   private readonly values: Float32Array;
@@ -37,6 +39,7 @@ export class SampleWindow {
     this.values.set(samples, 2 * (this.end - this.start));
     this.workspace.kernels.zeroWildValues(this.addressOf(this.end), count);
     this.end += count;
+    this.ready = this.end;
   }
 
   addressOf(position: number): number {

@@ -147,7 +147,7 @@ test.each([
 ])('%s gives no frame and no alarm', (_name, make) => {
   const receiver = new Receiver();
   expect([...receiver.push(make()), ...receiver.flush()]).toEqual([]);
-  expect(receiver.counts).toEqual({ unreadableHeaders: 0, unsupportedFrames: 0 });
+  expect(receiver.counts).toEqual({ unreadableHeaders: 0, unsupportedFrames: 0, swappedFrames: 0 });
 });
 
 test('a stream longer than its window passes through', () => {

@@ -9,8 +9,8 @@ const ODD_IM: usize = 3 * ODD_RE;
 const phasors = memory.data(64, 16);
 const signedTaps = memory.data(32, 16);
 
-/** Multiplies sample n by exp(j(phase + n·step)), and by j^−floor(n/2) if `quarterTurn`. Fills `planes`. */
-function derotate(samples: usize, chips: usize, phase: f64, step: f64, quarterTurn: u32): void {
+/** Multiplies sample n by exp(j(phase + n·step)), and by j^(−turn·floor(n/2)). Fills `planes`. */
+function derotate(samples: usize, chips: usize, phase: f64, step: f64, turn: i32): void {
   Math.sincos(step);
   const stepRe = Math.sincos_cos;
   const stepIm = Math.sincos_sin;
@@ -25,8 +25,8 @@ function derotate(samples: usize, chips: usize, phase: f64, step: f64, quarterTu
     store<f32>(lane, <f32>im, 16);
     const nextRe = re * stepRe - im * stepIm;
     const nextIm = re * stepIm + im * stepRe;
-    re = n & quarterTurn ? nextIm : nextRe;
-    im = n & quarterTurn ? -nextRe : nextIm;
+    re = n & turn & 1 ? turn * nextIm : nextRe;
+    im = n & turn & 1 ? -turn * nextRe : nextIm;
     const nextLeapRe = leapRe * stepRe - leapIm * stepIm;
     leapIm = leapRe * stepIm + leapIm * stepRe;
     leapRe = nextLeapRe;
@@ -90,8 +90,8 @@ function filter(output: usize, own: usize, other: usize, signs: v128, taps: usiz
 }
 
 /**
- * Turns samples, two a chip, into one word of soft chips: derotates, filters, undoes the quarter turn a chip
- * if there is one, and multiplies by `cover`. `taps` holds `tapCount` (8, 16, 24 or 32) matched taps and then
+ * Turns samples, two a chip, into one word of soft chips: derotates, filters, undoes `turn` (1, 0 or −1) quarter
+ * turns a chip, and multiplies by `cover`. `taps` holds `tapCount` (8, 16, 24 or 32) matched taps and then
  * as many slope taps. `soft` receives 256 values each of in-phase, quadrature and slope.
  */
 export function demodulateWord(
@@ -101,18 +101,28 @@ export function demodulateWord(
   step: f64,
   taps: usize,
   tapCount: usize,
-  quarterTurn: u32,
+  turn: i32,
   cover: usize,
 ): void {
-  derotate(samples, 256 + tapCount / 2, phase, step, quarterTurn);
+  derotate(samples, 256 + tapCount / 2, phase, step, turn);
   // With the turn undone before the filter, the taps of chip i take on j^i, and the slope needs no imaginary part.
   const re = planes + EVEN_RE;
   const im = planes + EVEN_IM;
-  const realSigns = quarterTurn ? f32x4(1, -1, -1, 1) : f32x4.splat(1);
-  const imaginarySigns = quarterTurn ? f32x4(1, 1, -1, -1) : f32x4.splat(1);
-  filter(soft, re, quarterTurn ? im : re, realSigns, taps, tapCount, cover);
-  filter(soft + 1024, im, quarterTurn ? re : im, imaginarySigns, taps, tapCount, cover);
-  filter(soft + 2048, re, quarterTurn ? im : re, realSigns, taps + 4 * tapCount, tapCount, cover);
+  const forward = f32x4(1, -1, -1, 1);
+  const backward = f32x4(1, 1, -1, -1);
+  const realSigns = turn ? (turn > 0 ? forward : backward) : f32x4.splat(1);
+  const imaginarySigns = turn ? (turn > 0 ? backward : forward) : f32x4.splat(1);
+  filter(soft, re, turn ? im : re, realSigns, taps, tapCount, cover);
+  filter(soft + 1024, im, turn ? re : im, imaginarySigns, taps, tapCount, cover);
+  filter(soft + 2048, re, turn ? im : re, realSigns, taps + 4 * tapCount, tapCount, cover);
+}
+
+/** Adds `weight` times a finger's soft chips to `soft`, or starts it with them. */
+export function addFinger(soft: usize, finger: usize, weight: f32, isFirst: bool): void {
+  for (let at: usize = 0; at < 3072; at += 16) {
+    const part = mul(v128.load(finger + at), f32x4.splat(weight));
+    v128.store(soft + at, isFirst ? part : add(part, v128.load(soft + at)));
+  }
 }
 
 /**

@@ -4,7 +4,8 @@
 export { bentBestOfFirst, bentScan } from './bent-scan';
 export { bentSearch, bentTree, bentTreeBytes } from './bent-search';
 export { bentChips } from './bent-transform';
-export { correlateWord, demodulateWord } from './demodulate';
+export { addFinger, correlateWord, demodulateWord } from './demodulate';
+export { addCuts, chooseCuts, findFloor, meanPower, subtractHalf } from './excision';
 export { modulateGmsk, modulateGmskChips } from './gmsk';
 export { floatsToIntegers, integersToFloats } from './integer-samples';
 export { maioranaChips, maioranaDecode, maioranaMargin, maioranaScore } from './maiorana';
@@ -22,7 +23,7 @@ export { filterPeriods, findRepetition } from './repetition';
 export { measurePower, multiplyValues, zeroWildValues } from './samples';
 export { shortDots } from './short-dots';
 export { listLength, startList } from './short-list';
-export { powerSpectrum } from './spectrum';
+export { binPowers, windowedSpectrum } from './spectrum';
 export { listSums, matchSums } from './subset-sums';
 export { walsh256 } from './walsh';
 

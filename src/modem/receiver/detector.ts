@@ -26,13 +26,21 @@ const LEAST_SHARE = 0.25;
 /** Where neighbouring chips overlap less than this, one value a chip misses too much of what lies between. */
 const LEAST_OVERLAP = 0.25;
 
+/**
+ * The pattern that is not expected, plain or mirrored, is tried only where this much more than the mean repeats.
+ * Trying both everywhere would cost a third of the speed.
+ */
+const OTHER_PATTERN_POWER = 1.65;
+
 /** Below this, float32 has no digits left to compare. */
 const LEAST_MEAN_POWER = 1e-36;
 
 export interface Candidate {
   /** The sample, near the start of the window, on which the first chip of some period is centred. */
   periodStart: number;
+  /** As it appears. */
   cyclesPerChip: number;
+  swapped: boolean;
   /** The match's power over the window's. It grows as the window takes in more of the preamble. */
   strength: number;
 }
@@ -55,11 +63,11 @@ function signedBin(bin: number): number {
 }
 
 /** The conjugate spectrum of one period's chips, scaled so that a correlation keeps the power of its input. */
-function patternSpectrum({ quarterTurn }: Waveform): Float32Array {
+function patternSpectrum(quarterTurns: number): Float32Array {
   const spectrum = new Float32Array(2 * PERIOD_CHIPS);
   for (let line = 0; line < PERIOD_CHIPS; line++) {
     for (let chip = 0; chip < PERIOD_CHIPS; chip++) {
-      const radians = 2 * Math.PI * chip * (line / PERIOD_CHIPS - (quarterTurn ? 0.25 : 0));
+      const radians = 2 * Math.PI * chip * (line / PERIOD_CHIPS - quarterTurns / 4);
       spectrum[2 * line] += (PERIOD[chip] * Math.cos(radians)) / PERIOD_CHIPS;
       spectrum[2 * line + 1] += (PERIOD[chip] * Math.sin(radians)) / PERIOD_CHIPS;
     }
@@ -75,6 +83,10 @@ function patternSpectrum({ quarterTurn }: Waveform): Float32Array {
  * second stage correlates the four highest with the known pattern, at every lag and alias.
  */
 export class Detector {
+  /** Whether I and Q were swapped in the latest good frame. */
+  expectsSwap = false;
+  /** A real-valued waveform is its own mirror image. */
+  private readonly hasMirror: boolean;
   /** One for each half of a chip, or for the first alone. */
   private readonly windows: FilteredWindow[];
   private readonly halfwayGain: number;
@@ -96,6 +108,7 @@ export class Detector {
     );
     const taps = pulse.map((tap) => tap / Math.hypot(...pulse));
     const overlap = taps.reduce((sum, tap, i) => sum + tap * (taps[i + RECEIVER_SAMPLES_PER_CHIP] ?? 0), 0);
+    this.hasMirror = waveform.quarterTurn;
     this.halfwayGain = 1 / (2 + 2 * overlap);
     this.windows = Array.from({ length: overlap < LEAST_OVERLAP ? 2 : 1 }, () => ({
       chips: workspace.floats(2 * WINDOW_CHIPS).byteOffset,
@@ -107,7 +120,8 @@ export class Detector {
     this.matchBits = new Uint32Array(this.matches.buffer, this.matches.byteOffset, BINS_MATCHED);
     this.at = {
       taps: workspace.floats(taps.flatMap((tap) => [tap, tap])).byteOffset,
-      pattern: workspace.floats(patternSpectrum(waveform)).byteOffset,
+      pattern: workspace.floats(patternSpectrum(waveform.quarterTurn ? 1 : 0)).byteOffset,
+      mirrored: workspace.floats(patternSpectrum(-1)).byteOffset,
       turns: workspace.floats(phasors(BINS, (bin) => bin / BINS)).byteOffset,
       chipTurns: workspace.floats(phasors(BINS, (bin) => signedBin(bin) / BINS / PERIOD_CHIPS)).byteOffset,
       groups: workspace.floats(2 * BINS * PERIOD_CHIPS).byteOffset,
@@ -137,14 +151,22 @@ export class Detector {
   }
 
   private search({ chips, start }: FilteredWindow, threshold: number): Candidate | undefined {
+    const { at, expectsSwap } = this;
+    const mean = this.workspace.kernels.findRepetition(at.bins, at.binPowers, at.groups, chips, at.turns);
+    if (!(mean > LEAST_MEAN_POWER)) return undefined;
+    const expected = this.match(start, expectsSwap, mean, threshold);
+    if (!this.hasMirror || this.binPowers[this.bins[0] + 1] < OTHER_PATTERN_POWER * mean) return expected;
+    return this.match(start, !expectsSwap, mean, expected?.strength ?? threshold) ?? expected;
+  }
+
+  private match(start: number, swapped: boolean, mean: number, threshold: number): Candidate | undefined {
     const { kernels } = this.workspace;
     const { binPowers, bins, matches, at } = this;
-    const mean = kernels.findRepetition(at.bins, at.binPowers, at.groups, chips, at.turns);
-    if (!(mean > LEAST_MEAN_POWER)) return undefined;
+    const pattern = swapped ? at.mirrored : at.pattern;
     // Noise gives a correlation the mean power of a bin, and a preamble gives it 32 times what it adds to its bin.
     let power = threshold * mean;
     const gain = this.halfwayGain;
-    kernels.matchPattern(at.matches, at.bins, at.groups, at.pattern, gain, power, at.turns, at.chipTurns);
+    kernels.matchPattern(at.matches, at.bins, at.groups, pattern, gain, power, at.turns, at.chipTurns);
     let best = -1;
     for (let i = 0; i < BINS_MATCHED; i++) {
       if (matches[i] > power && matches[i] > LEAST_SHARE * PERIOD_CHIPS * (binPowers[bins[i] + 1] - mean)) {
@@ -159,6 +181,7 @@ export class Detector {
     return {
       periodStart: start + lag,
       cyclesPerChip: cyclesPerPeriod / PERIOD_CHIPS,
+      swapped,
       strength: power / mean,
     };
   }

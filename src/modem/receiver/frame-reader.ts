@@ -3,6 +3,7 @@ import { bitsPerWord, WORD_CHIPS, type WordCode } from '../../codes/word-code.js
 import type { FrameForm } from '../form.js';
 import { coverOf, PILOT } from '../scrambler.js';
 import type { Demodulator, WordFit, WordPlace } from './demodulator.js';
+import type { Rake } from './rake.js';
 import type { Track } from './tracker.js';
 import { chipSnrOf, isWeak, WordLevels } from './word-levels.js';
 
@@ -39,12 +40,17 @@ export class FrameReader {
   private readonly places: WordPlace[] = [];
   private readonly fits: WordFit[] = [];
   private weakWords = 0;
+  private readonly lateSamples: number;
 
   constructor(
     private readonly demodulator: Demodulator,
     readonly track: Track,
     readonly form: FrameForm,
-  ) {}
+    /** Only where the frame came on several paths. */
+    private readonly rake?: Rake,
+  ) {
+    this.lateSamples = rake?.latestDelay ?? 0;
+  }
 
   /** Ec/N0 as a ratio. */
   get chipSnr(): number {
@@ -74,9 +80,10 @@ export class FrameReader {
   *readPreamble(): Waiting<void> {
     for (let word = 0; word < this.form.preambleWords; word++) {
       const place = this.track.next;
-      if (!this.demodulator.hasWord(place.start)) yield this.demodulator.endOf(place.start);
+      const latest = place.start + this.lateSamples;
+      if (!this.demodulator.hasWord(latest)) yield this.demodulator.endOf(latest);
       this.demodulate(word, place);
-      this.keep(place, this.demodulator.fit(PILOT), 1);
+      this.keep(place, PILOT, this.demodulator.fit(PILOT), 1);
     }
   }
 
@@ -88,7 +95,8 @@ export class FrameReader {
     while (indices.length < count) {
       const place = this.track.next;
       if (this.weakWords > 0 && watcher.givesUp?.(this.weakWords, place.start)) break;
-      if (!demodulator.hasWord(place.start)) yield demodulator.endOf(place.start);
+      const latest = place.start + this.lateSamples;
+      if (!demodulator.hasWord(latest)) yield demodulator.endOf(latest);
       this.demodulate(firstWord + indices.length, place);
       watcher.onWord?.(indices.length, demodulator.inPhase);
       const index =
@@ -102,7 +110,7 @@ export class FrameReader {
       if (code.constantAmplitude) this.correctedChips += fit.wrongChips;
       const weak = isWeak(fit, wordBits);
       this.weakWords = weak ? this.weakWords + 1 : Math.max(0, this.weakWords - 1);
-      this.keep(place, fit, weak ? WEAK_WORD_WEIGHT * Number(this.weakWords < COASTING_WORDS) : 1);
+      this.keep(place, decided, fit, weak ? WEAK_WORD_WEIGHT * Number(this.weakWords < COASTING_WORDS) : 1);
     }
     return indices;
   }
@@ -150,12 +158,15 @@ export class FrameReader {
   }
 
   private demodulate(word: number, place: WordPlace): void {
-    this.demodulator.demodulate(place, coverOf(word, this.form.preambleWords));
+    const cover = coverOf(word, this.form.preambleWords);
+    if (this.rake) this.rake.demodulate(word, place, cover);
+    else this.demodulator.demodulate(place, cover);
   }
 
-  private keep(place: WordPlace, fit: WordFit, weight: number): void {
+  private keep(place: WordPlace, decided: Float32Array, fit: WordFit, weight: number): void {
     this.places.push(place);
     this.fits.push(fit);
     this.track.advance(fit, weight);
+    this.rake?.advance(decided, fit, weight);
   }
 }

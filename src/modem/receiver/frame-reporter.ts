@@ -25,7 +25,7 @@ export interface Reception {
 
 /** Turns what the search finds into frames and counts for the user. */
 export class FrameReporter {
-  readonly counts: ReceiverCounts = { unreadableHeaders: 0, unsupportedFrames: 0 };
+  readonly counts: ReceiverCounts = { unreadableHeaders: 0, unsupportedFrames: 0, swappedFrames: 0 };
   probe: ReceiverProbe | undefined;
   private readonly powerSums: Float64Array;
   private readonly found: ReceivedFrame[] = [];
@@ -80,7 +80,9 @@ export class FrameReporter {
       ebn0Db: header.length > 0 ? toDb(chipSnr * chipsPerBit) : null,
       cfo,
       paprDb: this.paprDbOf(samples),
+      swapped: lock.place.swapped,
     };
+    if (frame.ok && frame.swapped) this.counts.swappedFrames++;
     this.found.push(frame);
     if (!this.probe) return;
     const last = words.length - 1;

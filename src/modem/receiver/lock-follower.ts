@@ -7,6 +7,8 @@ import { DETECTOR_SAMPLES, type Detector, HOP_SAMPLES } from './detector.js';
 import { FrameReader, type Waiting, type Watcher } from './frame-reader.js';
 import type { FrameReporter } from './frame-reporter.js';
 import { type ReadHeader, tryHeaders } from './header-decoder.js';
+import { PathFinder } from './path-finder.js';
+import { Rake } from './rake.js';
 import type { Lock } from './synchroniser.js';
 import { Tracker } from './tracker.js';
 
@@ -25,13 +27,16 @@ export class LockFollower {
   private previous: Header | undefined;
   /** What all tries at a preamble may still spend. It holds for locks up to the sample `end`. */
   private allowance = { end: Number.NEGATIVE_INFINITY, bodies: 0, checks: 0 };
+  private readonly pathFinder: PathFinder;
 
   constructor(
     private readonly keys: Keys,
     private readonly detector: Detector,
     private readonly demodulator: Demodulator,
     private readonly reporter: FrameReporter,
-  ) {}
+  ) {
+    this.pathFinder = new PathFinder(demodulator);
+  }
 
   /** Returns where the search goes on, or undefined if nothing was found. */
   *follow(lock: Lock): Waiting<number | undefined> {
@@ -41,8 +46,15 @@ export class LockFollower {
       const end = place.start + form.preambleWords * WORD_SAMPLES;
       this.allowance = { end, bodies: MOST_BODIES, checks: MOST_CHECKS };
     }
+    const fingers = this.pathFinder.find(lock);
     const search = {
-      open: () => new FrameReader(demodulator, new Tracker(place, demodulator.sharpness), form),
+      open: () =>
+        new FrameReader(
+          demodulator,
+          new Tracker(place, demodulator.sharpness),
+          form,
+          fingers && new Rake(demodulator, fingers),
+        ),
       key: this.keys.key,
       leastNats: LISTED_STRENGTH - lock.strength,
       previous: this.previous,
@@ -77,6 +89,7 @@ export class LockFollower {
       read,
     });
     if (!read.payload) return preambleEnd;
+    this.detector.expectsSwap = lock.place.swapped;
     this.previous = fields.last ? undefined : fields;
     return reader.startOf(lock.form.bodyStart + trustedWords(read));
   }

@@ -43,3 +43,13 @@ export function matchedFilterOf(waveform: Waveform): MatchedFilter {
   }
   return filter;
 }
+
+/** How much of a path the matched filter shows a whole number of samples away from it. */
+export function overlapOf({ receivedPulse, halfSpan }: Waveform): (samples: number) => number {
+  const reach = halfSpan * RECEIVER_SAMPLES_PER_CHIP;
+  const pulse = Array.from({ length: 2 * reach + 1 }, (_, n) =>
+    receivedPulse((n - reach) / RECEIVER_SAMPLES_PER_CHIP),
+  );
+  const sums = pulse.map((_, shift) => pulse.reduce((sum, tap, n) => sum + tap * (pulse[n + shift] ?? 0), 0));
+  return (samples) => (Math.abs(samples) < sums.length ? sums[Math.abs(samples)] / sums[0] : 0);
+}

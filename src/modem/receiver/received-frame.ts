@@ -26,8 +26,10 @@ export interface ReceivedFrame {
   ebn0Db: number | null;
   /** The carrier offset, in cycles a chip. */
   cfo: number;
-  /** Of the received waveform at two samples a chip, noise included. */
+  /** Of the received waveform at two samples a chip, noise included, after any DC spike or tone was taken out. */
   paprDb: number;
+  /** Whether it came with I and Q swapped. With `'rect'` that cannot be seen. */
+  swapped: boolean;
 }
 
 export interface ReceiverCounts {
@@ -35,4 +37,6 @@ export interface ReceiverCounts {
   unreadableHeaders: number;
   /** Frames in a format version or a code that this release does not know. */
   unsupportedFrames: number;
+  /** Good frames that came with I and Q swapped, and were put right. */
+  swappedFrames: number;
 }

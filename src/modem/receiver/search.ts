@@ -9,6 +9,7 @@ import { LARGEST_OUTER } from '../outer.js';
 import { RECEIVER_SAMPLES_PER_CHIP, type Waveform } from '../waveforms.js';
 import { Demodulator } from './demodulator.js';
 import { type Candidate, DETECTOR_SAMPLES, Detector, HOP_SAMPLES } from './detector.js';
+import { Exciser } from './exciser.js';
 import type { Waiting } from './frame-reader.js';
 import { FrameReporter } from './frame-reporter.js';
 import { LockFollower } from './lock-follower.js';
@@ -36,6 +37,7 @@ export class FrameSearch {
   readonly reporter: FrameReporter;
   /** Where the detector is looking. Between calls, it waits in a preamble that it has seen. */
   position = 0;
+  private readonly exciser: Exciser;
   private readonly detector: Detector;
   private readonly follower: LockFollower;
   private readonly synchroniser: Synchroniser;
@@ -47,6 +49,7 @@ export class FrameSearch {
     const capacity = windowCapacity();
     const workspace = new Workspace(8 * capacity);
     this.input = new SampleWindow(workspace, capacity, LOOK_BACK_SAMPLES);
+    this.exciser = new Exciser(workspace, this.input);
     this.detector = new Detector(workspace, this.input, waveform);
     const demodulator = new Demodulator(workspace, this.input, waveform);
     this.synchroniser = new Synchroniser(workspace, demodulator);
@@ -57,7 +60,8 @@ export class FrameSearch {
   /** Takes at most BLOCK_SAMPLES, and returns the frames that they complete. */
   push(block: Float32Array): ReceivedFrame[] {
     this.input.append(block);
-    while (this.neededEnd <= this.input.end) this.neededEnd = this.work.next().value;
+    this.exciser.advance();
+    while (this.neededEnd <= this.input.ready) this.neededEnd = this.work.next().value;
     return this.reporter.take();
   }
 
@@ -83,7 +87,7 @@ export class FrameSearch {
   private *findCandidate(): Waiting<Candidate> {
     let best: Candidate | undefined;
     for (let start = this.position; ; start += HOP_SAMPLES) {
-      if (start + DETECTOR_SAMPLES > this.input.end) yield start + DETECTOR_SAMPLES;
+      if (start + DETECTOR_SAMPLES > this.input.ready) yield start + DETECTOR_SAMPLES;
       const candidate = this.detector.examine(start);
       if (best && !(candidate && candidate.strength > best.strength)) return best;
       best = candidate;

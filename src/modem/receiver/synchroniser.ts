@@ -4,7 +4,7 @@ import { type FrameForm, LONG_FORM, SHORT_FORM } from '../form.js';
 import { PERIOD_CHIPS, PREAMBLE_PERIODS } from '../preamble.js';
 import { coverOf } from '../scrambler.js';
 import { RECEIVER_SAMPLES_PER_CHIP } from '../waveforms.js';
-import { type Demodulator, WORD_SAMPLES, type WordPlace } from './demodulator.js';
+import { type Demodulator, movedBy, WORD_SAMPLES, type WordPlace } from './demodulator.js';
 import { type Candidate, PERIOD_SAMPLES } from './detector.js';
 
 /** The frame may start from 16 periods before the detector's window to its middle. */
@@ -93,18 +93,18 @@ export class Synchroniser {
     });
   }
 
-  /** The position after the last sample that `locate` needs. */
+  /** The position after the last sample that `locate` needs, and the search for a lock's paths. */
   endOf({ periodStart }: Candidate): number {
     return this.demodulator.endOf(
-      periodStart - PERIODS_BEFORE * PERIOD_SAMPLES + (SPAN_WORDS - 1) * WORD_SAMPLES,
+      periodStart - PERIODS_BEFORE * PERIOD_SAMPLES + (SPAN_WORDS - 1) * WORD_SAMPLES + 1,
     );
   }
 
   /** The likeliest first. Noise can move a short preamble's edge by a period, and only the header then tells. */
-  locate({ periodStart, cyclesPerChip }: Candidate): Lock[] {
+  locate({ periodStart, cyclesPerChip, swapped }: Candidate): Lock[] {
     const spanStart = periodStart - PERIODS_BEFORE * PERIOD_SAMPLES;
     const radiansPerSample = (2 * Math.PI * cyclesPerChip) / RECEIVER_SAMPLES_PER_CHIP;
-    this.despread(spanStart, radiansPerSample);
+    this.despread({ start: spanStart, radians: 0, radiansPerSample, swapped });
     return this.chooseStarts().map(({ fits: { form, bits }, first, strength }) => {
       const step = FREQUENCY_STEPS[Math.min(bits[first] & 511, FREQUENCY_STEPS.length - 1)];
       const offset = first * PERIOD_SAMPLES;
@@ -112,6 +112,7 @@ export class Synchroniser {
         start: spanStart + offset,
         radians: this.phaseAt(first, form, step) + radiansPerSample * offset,
         radiansPerSample: radiansPerSample + step / PERIOD_SAMPLES,
+        swapped,
       };
       return { form, place, strength };
     });
@@ -132,12 +133,10 @@ export class Synchroniser {
     return latest && !chosen.includes(latest) ? [...chosen, latest] : chosen;
   }
 
-  private despread(spanStart: number, radiansPerSample: number): void {
+  private despread(span: WordPlace): void {
     const { demodulator, periods } = this;
     for (let word = 0; word < SPAN_WORDS; word++) {
-      const offset = word * WORD_SAMPLES;
-      const place = { start: spanStart + offset, radians: radiansPerSample * offset, radiansPerSample };
-      demodulator.demodulate(place, coverOf(0, 1));
+      demodulator.demodulate(movedBy(span, word * WORD_SAMPLES), coverOf(0, 1));
       const target = periods.byteOffset + 8 * WORD_PERIODS * word;
       this.workspace.kernels.despreadPeriods(target, demodulator.inPhase.byteOffset);
     }

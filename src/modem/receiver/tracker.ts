@@ -1,10 +1,9 @@
 import { WORD_CHIPS } from '../../codes/word-code.js';
 import { RECEIVER_SAMPLES_PER_CHIP } from '../waveforms.js';
 import { WORD_SAMPLES, type WordFit, type WordPlace } from './demodulator.js';
-import { type Drift, DriftFilter, type DriftModel } from './drift-filter.js';
+import { type Drift, DriftFilter, type DriftModel, smoothDrift } from './drift-filter.js';
+import { PhaseFilter } from './phase-filter.js';
 
-/** In radians and words. The walks let the loop follow an oscillator that wanders. */
-const PHASE_MODEL: DriftModel = { value: 0.6, rate: 0.2, valueWalk: 0.02, rateWalk: 0.004 };
 /** In chips and words. A clock error of 100 ppm is 0.026 chips a word. */
 const TIMING_MODEL: DriftModel = { value: 0.25, rate: 0.015, valueWalk: 0.002, rateWalk: 0.0001 };
 /** In radians². The error measures are only linear near zero, so no word is trusted completely. */
@@ -24,7 +23,7 @@ export interface Track {
   readonly next: WordPlace;
   /** Where the first word lay, as the words so far show it. */
   readonly frameStart: number;
-  /** The mean carrier offset so far. */
+  /** The mean carrier offset so far, as it was before any swap of I and Q. */
   readonly cyclesPerChip: number;
   /** Moves on by a word. `weight`, from 0 to 1, is how far the decision behind `fit` can be trusted. */
   advance(fit: WordFit, weight: number): void;
@@ -34,8 +33,9 @@ export interface Track {
 
 /** Follows phase, frequency, timing and clock through one frame. Each decided word serves as a pilot. */
 export class Tracker implements Track {
-  private readonly phase = new DriftFilter(PHASE_MODEL);
+  private readonly phase = new PhaseFilter();
   private readonly timing = new DriftFilter(TIMING_MODEL);
+  private readonly timingMeasurements: number[] = [];
   /** How many words of the frame lie behind. */
   private words = 0;
   /** In chips, at which each word was read. */
@@ -48,7 +48,7 @@ export class Tracker implements Track {
   ) {}
 
   get next(): WordPlace {
-    return this.placeOf(this.words, this.phase, this.timing.value);
+    return this.placeOf(this.words, this.phase.next, this.timing.value);
   }
 
   get frameStart(): number {
@@ -57,19 +57,20 @@ export class Tracker implements Track {
   }
 
   get cyclesPerChip(): number {
-    const radiansPerSample = this.first.radiansPerSample + this.phase.value / (this.words * WORD_SAMPLES);
-    return (radiansPerSample * RECEIVER_SAMPLES_PER_CHIP) / (2 * Math.PI);
+    const radiansPerSample =
+      this.first.radiansPerSample + this.phase.next.value / (this.words * WORD_SAMPLES);
+    return ((this.first.swapped ? -1 : 1) * radiansPerSample * RECEIVER_SAMPLES_PER_CHIP) / (2 * Math.PI);
   }
 
   advance({ inPhase, quadrature, slope, power }: WordFit, weight: number): void {
     const signal = inPhase * inPhase + quadrature * quadrature;
-    if (signal > 0 && weight > 0) {
-      const noise = Math.max(0, power - inPhase * inPhase) / (WORD_CHIPS * signal);
-      const variance = (LEAST_VARIANCE + noise) / weight;
-      this.phase.correct(Math.atan2(quadrature, inPhase), variance);
-      this.timing.correct(clamp(slope / Math.sqrt(signal), LARGEST_TIMING_ERROR), variance / this.sharpness);
-    }
-    this.phase.step();
+    const isHeard = signal > 0 && weight > 0;
+    const noise = Math.max(0, power - inPhase * inPhase) / (WORD_CHIPS * signal);
+    const variance = isHeard ? (LEAST_VARIANCE + noise) / weight : Number.POSITIVE_INFINITY;
+    this.phase.advance(Math.atan2(quadrature, inPhase), variance);
+    const delay = this.timing.value + (isHeard ? clamp(slope / Math.sqrt(signal), LARGEST_TIMING_ERROR) : 0);
+    this.timingMeasurements.push(delay, variance / this.sharpness);
+    this.timing.correct(delay, variance / this.sharpness);
     this.timing.step();
     const lastDelay = this.delays[this.words];
     this.timing.value = lastDelay + clamp(this.timing.value - lastDelay, LARGEST_TIMING_RATE);
@@ -78,7 +79,7 @@ export class Tracker implements Track {
   }
 
   smoothed(): WordPlace[] {
-    const [phases, timings] = [this.phase.smoothed(), this.timing.smoothed()];
+    const [phases, timings] = [this.phase.smoothed(), smoothDrift(TIMING_MODEL, this.timingMeasurements)];
     return phases.map((phase, word) => {
       // Only the samples around the places first read are sure to be there.
       const delay = this.delays[word] + clamp(timings[word].value - this.delays[word], LARGEST_TIMING_ERROR);
@@ -93,6 +94,7 @@ export class Tracker implements Track {
       start: this.first.start + offset,
       radians: this.first.radians + this.first.radiansPerSample * offset + phase.value - phase.rate / 2,
       radiansPerSample: this.first.radiansPerSample + phase.rate / WORD_SAMPLES,
+      swapped: this.first.swapped,
     };
   }
 }
