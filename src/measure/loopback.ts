@@ -4,6 +4,7 @@ import { Random } from '../dsp/random.js';
 import { type SampleFormat, sampleFormatSchema } from '../dsp/sample-format.js';
 import { BLOCK_SAMPLES } from '../dsp/samples.js';
 import type { Burst } from '../modem/bursts.js';
+import { REAL_SAMPLES_PER_CHIP } from '../modem/carrier.js';
 import { linkPartOf, TRANSMIT_FIELDS, type TransmitOptions } from '../modem/options.js';
 import { Receiver } from '../modem/receiver/receiver.js';
 import { numberFrom, parseOptions, type Settings } from '../options.js';
@@ -85,6 +86,7 @@ export class Loopback {
   constructor(options: LoopbackOptions, watcher: DeliveryWatcher) {
     const settings = parseOptions(LOOPBACK_FIELDS, options);
     checkDrive(settings);
+    if (settings.real) settings.samplesPerChip = options.samplesPerChip ?? REAL_SAMPLES_PER_CHIP;
     if (settings.amplifier) settings.samplesPerChip = options.samplesPerChip ?? AMPLIFIED_SAMPLES_PER_CHIP;
     this.settings = settings;
     this.bursts = new MeteredBursts(analyticOf(settings));

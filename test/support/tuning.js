@@ -12,7 +12,12 @@ export function shifted(samples, cyclesPerSample, cycles = 0) {
   return result;
 }
 
-export const withQ = (samples, gain) => samples.map((value, i) => (i & 1 ? gain * value : value));
+export function withQ(samples, gain) {
+  const result = samples.slice();
+  for (let at = 1; at < result.length; at += 2) result[at] *= gain;
+  return result;
+}
+
 export const swapped = (samples) => samples.map((_, i) => samples[i ^ 1]);
 
 /** Q is too strong, and not at a right angle to I. */
@@ -20,4 +25,11 @@ export function unbalanced(samples, gainDb, degrees) {
   const [gain, radians] = [10 ** (gainDb / 20), (degrees * Math.PI) / 180];
   const [cos, sin] = [gain * Math.cos(radians), gain * Math.sin(radians)];
   return samples.map((value, i) => (i & 1 ? value * cos + samples[i - 1] * sin : value));
+}
+
+/** As long as the first. */
+export function mixed(samples, other, gain = 1) {
+  const result = samples.slice();
+  for (let i = 0; i < Math.min(result.length, other.length); i++) result[i] += gain * other[i];
+  return result;
 }

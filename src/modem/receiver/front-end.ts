@@ -19,11 +19,13 @@ export class FrontEnd {
   private readonly halvers: Halver[] = [];
   private readonly resampler: Resampler | undefined;
 
-  constructor(placement: Placement) {
+  /** @param conjugates whether a complex signal off centre is looked for in the samples' mirror image */
+  constructor(placement: Placement, conjugates = false) {
     const { samplesPerChip, real } = placement;
     const offset = carrierOf(placement);
     this.step = samplesPerChip / RECEIVER_SAMPLES_PER_CHIP;
-    if (offset !== 0) this.mixer = new Mixer(-offset / samplesPerChip, { input: real ? 'real' : 'complex' });
+    const input = real ? 'real' : conjugates ? 'conjugate' : 'complex';
+    if (offset !== 0) this.mixer = new Mixer(-offset / samplesPerChip, { input });
     let rate = samplesPerChip;
     // Each keeps one chip rate on either side, which is all that the receiver's own rate holds.
     for (; rate >= LEAST_HALVED; rate /= 2) this.halvers.push(new Halver(1 / rate));

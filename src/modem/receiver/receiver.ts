@@ -2,42 +2,33 @@ import { blocksOf, checkSamples } from '../../dsp/samples.js';
 import { InputError } from '../../errors.js';
 import { parseOptions } from '../../options.js';
 import { LINK_FIELDS, type LinkOptions } from '../options.js';
-import { burstStartTime, WAVEFORMS } from '../waveforms.js';
-import { FrontEnd } from './front-end.js';
+import { type FrameFinder, Lane } from './lane.js';
+import { MirroredLanes } from './mirrored-lanes.js';
 import type { ReceiverProbe } from './probe.js';
 import type { ReceivedFrame, ReceiverCounts } from './received-frame.js';
-import { FrameSearch } from './search.js';
 
 /** Not a method, so that probes stay out of the package's promised interface. */
 export let attachProbe: (receiver: Receiver, probe: ReceiverProbe) => void;
 
 /** Turns samples into frames. It finds each frame's start, level, phase, carrier offset and clock by itself. */
 export class Receiver {
-  readonly #search: FrameSearch;
-  readonly #frontEnd: FrontEnd;
+  readonly #finder: FrameFinder;
   #flushed = false;
 
   static {
-    attachProbe = (receiver, probe) => {
-      receiver.#search.reporter.probe = probe;
-    };
+    attachProbe = (receiver, probe) => receiver.#finder.attach(probe);
   }
 
   constructor(options: LinkOptions = {}) {
     const settings = parseOptions(LINK_FIELDS, options);
-    const { samplesPerChip } = settings;
-    const waveform = WAVEFORMS[settings.waveform];
-    const lead = burstStartTime(waveform, samplesPerChip) * samplesPerChip;
-    this.#frontEnd = new FrontEnd(settings);
-    const { step } = this.#frontEnd;
-    this.#search = new FrameSearch(waveform, settings, (start) =>
-      Math.max(0, Math.round(start * step + lead)),
-    );
+    // A real signal, and one at the centre, lie where their mirror images do.
+    const mayBeElsewhere = settings.offsetCyclesPerChip && !settings.real;
+    this.#finder = mayBeElsewhere ? new MirroredLanes(settings) : new Lane(settings);
   }
 
   /** What was seen that could not be reported as a frame. */
   get counts(): ReceiverCounts {
-    return { ...this.#search.reporter.counts };
+    return this.#finder.counts;
   }
 
   /** Takes any number of samples, as interleaved I and Q, and returns the frames that they complete. */
@@ -45,9 +36,7 @@ export class Receiver {
     checkSamples(samples);
     if (this.#flushed) throw new InputError('cannot push samples after flush');
     const frames: ReceivedFrame[] = [];
-    for (const block of blocksOf(samples)) {
-      this.#frontEnd.push(block, (centred) => frames.push(...this.#search.push(centred)));
-    }
+    for (const block of blocksOf(samples)) frames.push(...this.#finder.push(block));
     return frames;
   }
 
@@ -55,8 +44,6 @@ export class Receiver {
   flush(): ReceivedFrame[] {
     if (this.#flushed) return [];
     this.#flushed = true;
-    const frames: ReceivedFrame[] = [];
-    this.#frontEnd.flush((centred) => frames.push(...this.#search.push(centred)));
-    return [...frames, ...this.#search.flush()];
+    return this.#finder.flush();
   }
 }
