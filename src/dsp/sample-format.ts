@@ -1,75 +1,55 @@
-import { oneOf } from '../options.js';
-import { Workspace } from './workspace.js';
+// Between samples in memory, which are always I and Q, and their bytes.
+import { layoutOf, type SampleFormat, type SampleLayout } from './sample-layout.js';
+import { decodeValues, encodeValues } from './sample-values.js';
 
-export const SAMPLE_FORMATS = ['cf32', 'cs16', 'cs8', 'cu8', 'sc16q11'] as const;
-export type SampleFormat = (typeof SAMPLE_FORMATS)[number];
-export const sampleFormatSchema = oneOf(SAMPLE_FORMATS);
-
-// Typed arrays use the host's byte order, and every host that has WebAssembly SIMD in Node is little-endian.
-const INTEGER_LAYOUTS = {
-  cs16: { width: 2, zero: 0, fullScale: 32767 },
-  cs8: { width: 1, zero: 0, fullScale: 127 },
-  cu8: { width: 1, zero: 127.5, fullScale: 127.5 },
-  // 12 bits at the bottom of 16, as a bladeRF takes and gives them.
-  sc16q11: { width: 2, zero: 0, fullScale: 2047 },
-};
-
-/** Values that are converted at a time. */
-const PIECE_VALUES = 4096;
-
-function createConverter() {
-  const workspace = new Workspace();
-  const { buffer, byteOffset, byteLength } = workspace.integers(PIECE_VALUES / 2);
-  const integers = new Uint8Array(buffer, byteOffset, byteLength);
-  return { kernels: workspace.kernels, floats: workspace.floats(PIECE_VALUES), integers };
-}
-
-let converter: ReturnType<typeof createConverter> | undefined;
+export { SAMPLE_FORMATS, type SampleFormat, sampleFormatSchema } from './sample-layout.js';
 
 export function bytesPerSample(format: SampleFormat): number {
-  return format === 'cf32' ? 8 : 2 * INTEGER_LAYOUTS[format].width;
+  const { real, width } = layoutOf(format);
+  return real ? width : 2 * width;
 }
 
-/** The value that stands for 1. */
+/** The integer that stands for 1. Floats have no limit, so theirs is infinite. */
 export function fullScaleOf(format: SampleFormat): number {
-  return format === 'cf32' ? 1 : INTEGER_LAYOUTS[format].fullScale;
+  return layoutOf(format).fullScale;
 }
 
-/** Integers saturate at ±1. For cf32 the result shares the memory of `samples`. */
-export function encodeSamples(samples: Float32Array, format: SampleFormat): Uint8Array {
-  if (format === 'cf32') return new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
-  converter ??= createConverter();
-  const { kernels, floats, integers } = converter;
-  const { width, zero, fullScale } = INTEGER_LAYOUTS[format];
-  const bytes = new Uint8Array(width * samples.length);
-  for (let at = 0; at < samples.length; at += PIECE_VALUES) {
-    const count = Math.min(PIECE_VALUES, samples.length - at);
-    floats.set(samples.subarray(at, at + count));
-    kernels.floatsToIntegers(integers.byteOffset, floats.byteOffset, count, width, fullScale, zero);
-    bytes.set(integers.subarray(0, width * count), width * at);
-  }
-  return bytes;
+function inPhaseOf(samples: Float32Array): Float32Array {
+  const values = new Float32Array(samples.length / 2);
+  for (let n = 0; n < values.length; n++) values[n] = samples[2 * n];
+  return values;
 }
 
-function decodeIntegers(bytes: Uint8Array, format: keyof typeof INTEGER_LAYOUTS): Float32Array {
-  converter ??= createConverter();
-  const { kernels, floats, integers } = converter;
-  const { width, zero, fullScale } = INTEGER_LAYOUTS[format];
-  const samples = new Float32Array(bytes.length / width);
-  for (let at = 0; at < samples.length; at += PIECE_VALUES) {
-    const count = Math.min(PIECE_VALUES, samples.length - at);
-    integers.set(bytes.subarray(width * at, width * (at + count)));
-    kernels.integersToFloats(floats.byteOffset, integers.byteOffset, count, width, fullScale, zero);
-    samples.set(floats.subarray(0, count), at);
-  }
-  return samples;
+/**
+ * A real format takes I alone. For cf32 the result shares the memory of `samples`.
+ * Integers saturate at ±1; with `lowestCode`, at the one code that lies below −1, which a receiver may have given.
+ */
+export function encodeSamples(samples: Float32Array, format: SampleFormat, lowestCode = false): Uint8Array {
+  const layout = layoutOf(format);
+  const lowest = lowestCode && format !== 'cu8' ? -1 - 1 / layout.fullScale : -1;
+  return encodeValues(layout.real ? inPhaseOf(samples) : samples, layout, lowest);
+}
+
+/** Where one signal lies among several that are interleaved. All three count values. */
+export interface Interleaving {
+  /** From one sample to the next. */
+  stride: number;
+  inPhase: number;
+  /** A real signal has none. */
+  quadrature?: number;
 }
 
 /** Turns bytes into samples, wherever the blocks are cut. */
 export class SampleDecoder {
   private partial = new Uint8Array(0);
+  private readonly layout: SampleLayout;
+  private readonly places: Interleaving;
 
-  constructor(private readonly format: SampleFormat) {}
+  constructor(format: SampleFormat, places?: Interleaving) {
+    this.layout = layoutOf(format);
+    this.places =
+      places ?? (this.layout.real ? { stride: 1, inPhase: 0 } : { stride: 2, inPhase: 0, quadrature: 1 });
+  }
 
   /** How many bytes of an unfinished sample are waiting. */
   get strayBytes(): number {
@@ -78,17 +58,25 @@ export class SampleDecoder {
 
   /** For cf32 the result may share the memory of `bytes`. */
   push(bytes: Uint8Array): Float32Array {
-    let aligned = bytes;
-    if (this.partial.length > 0 || bytes.byteOffset % 4 !== 0) {
-      aligned = new Uint8Array(this.partial.length + bytes.length);
-      aligned.set(this.partial);
-      aligned.set(bytes, this.partial.length);
+    let joined = bytes;
+    if (this.partial.length > 0) {
+      joined = new Uint8Array(this.partial.length + bytes.length);
+      joined.set(this.partial);
+      joined.set(bytes, this.partial.length);
     }
-    const size = bytesPerSample(this.format);
-    const count = Math.floor(aligned.length / size);
-    this.partial = new Uint8Array(aligned.subarray(count * size));
-    return this.format === 'cf32'
-      ? new Float32Array(aligned.buffer as ArrayBuffer, aligned.byteOffset, 2 * count)
-      : decodeIntegers(aligned.subarray(0, count * size), this.format);
+    const whole = joined.length - (joined.length % (this.places.stride * this.layout.width));
+    this.partial = new Uint8Array(joined.subarray(whole));
+    return this.pick(decodeValues(joined.subarray(0, whole), this.layout));
+  }
+
+  private pick(values: Float32Array): Float32Array {
+    const { stride, inPhase, quadrature } = this.places;
+    if (stride === 2 && inPhase === 0 && quadrature === 1) return values;
+    const count = values.length / stride;
+    const samples = new Float32Array(2 * count);
+    for (let n = 0; n < count; n++) samples[2 * n] = values[n * stride + inPhase];
+    if (quadrature === undefined) return samples;
+    for (let n = 0; n < count; n++) samples[2 * n + 1] = values[n * stride + quadrature];
+    return samples;
   }
 }

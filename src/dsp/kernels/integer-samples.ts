@@ -12,13 +12,13 @@ function roundTwo(values: v128, scale: v128, offset: v128, lowBits: v128): v128 
   );
 }
 
-function roundFour(values: v128, one: v128, scale: v128, offset: v128, lowBits: v128): v128 {
-  const limited = max(f32x4.pmin(values, one), f32x4.neg(one));
-  const low = inline.always(roundTwo(limited, scale, offset, lowBits));
-  return evenLanes(low, inline.always(roundTwo(highHalves(limited, limited), scale, offset, lowBits)));
+function roundFour(values: v128, low: v128, one: v128, scale: v128, offset: v128, lowBits: v128): v128 {
+  const limited = max(f32x4.pmin(values, one), low);
+  const first = inline.always(roundTwo(limited, scale, offset, lowBits));
+  return evenLanes(first, inline.always(roundTwo(highHalves(limited, limited), scale, offset, lowBits)));
 }
 
-/** Each value is limited to ±1, and becomes floor(value × fullScale + zero + 1/2). NaN becomes 0. */
+/** Each value is kept from `lowest` to 1, and becomes floor(value × fullScale + zero + 1/2). NaN becomes 0. */
 export function floatsToIntegers(
   integers: usize,
   floats: usize,
@@ -26,15 +26,20 @@ export function floatsToIntegers(
   width: usize,
   fullScale: f64,
   zero: f64,
+  lowest: f32,
 ): void {
+  const low = f32x4.splat(lowest);
   const one = f32x4.splat(1);
   const scale = f64x2.splat(fullScale);
   const offset = f64x2.splat(zero + 0.5);
   const lowBits = f64x2.splat(LOW_BITS);
   const mask = i32x4.splat((1 << (8 * <i32>width)) - 1);
   for (let from = floats, to = integers; from < floats + 4 * count; from += 32, to += 8 * width) {
-    const first = v128.and(inline.always(roundFour(v128.load(from), one, scale, offset, lowBits)), mask);
-    const last = v128.and(inline.always(roundFour(v128.load(from, 16), one, scale, offset, lowBits)), mask);
+    const first = v128.and(inline.always(roundFour(v128.load(from), low, one, scale, offset, lowBits)), mask);
+    const last = v128.and(
+      inline.always(roundFour(v128.load(from, 16), low, one, scale, offset, lowBits)),
+      mask,
+    );
     const words = i16x8.narrow_i32x4_u(first, last);
     if (width === 2) v128.store(to, words);
     else v128.store64_lane(to, i8x16.narrow_i16x8_u(words, words), 0);
