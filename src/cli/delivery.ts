@@ -1,6 +1,7 @@
 import type { Option } from 'commander';
 import type { Input } from '../files/input.js';
-import { checkOutputs, Output } from '../files/output.js';
+import { Output } from '../files/output.js';
+import { checkOutputs, inUse } from '../files/output-checks.js';
 import type { ReceivedFrame } from '../modem/receiver/received-frame.js';
 import { checkStandardOutput } from './command.js';
 import { pathFlag } from './flags.js';
@@ -11,6 +12,7 @@ export interface DeliveryFlags {
   frames?: string;
   force?: boolean;
   json?: boolean;
+  profile?: string;
 }
 
 export function framesFlag(): Option {
@@ -43,13 +45,17 @@ export class Delivery {
     private readonly log?: Output,
   ) {}
 
-  static async open(
-    { out, frames, force, json }: DeliveryFlags,
-    inputs: readonly Input[],
-  ): Promise<Delivery> {
+  /** Refuses what `open` would, and opens nothing. Gives all that will be written. */
+  static check({ out, frames, force, json, profile }: DeliveryFlags, inputs: readonly Input[]): string[] {
     checkStandardOutput(json && '--json', out === '-' && '--out -', frames === '-' && '--frames -');
-    const paths = [out, frames].filter((path) => path !== undefined);
-    checkOutputs(paths, inputs, force === true);
+    const paths = [out, frames, json ? '-' : undefined].filter((path) => path !== undefined);
+    checkOutputs(paths, [...inputs, ...inUse(profile)], force === true);
+    return paths;
+  }
+
+  static async open(flags: DeliveryFlags, inputs: readonly Input[]): Promise<Delivery> {
+    const { out, frames } = flags;
+    Delivery.check(flags, inputs);
     const open = async (path?: string): Promise<Output | undefined> => (path ? Output.open(path) : undefined);
     return new Delivery(await open(out), await open(frames));
   }
@@ -74,8 +80,10 @@ export class Delivery {
   }
 
   async close(): Promise<void> {
-    await this.flush();
-    await this.data?.close();
-    await this.log?.close();
+    try {
+      await this.flush();
+    } finally {
+      await Promise.all([this.data?.close(), this.log?.close()]);
+    }
   }
 }

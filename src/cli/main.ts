@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { type Command, CommanderError } from 'commander';
+import { isReal } from '../dsp/sample-layout.js';
 import { DeviceError, InputError } from '../errors.js';
 import { OutputError } from '../files/output.js';
 import { VERSION } from '../files/package.js';
@@ -27,6 +28,12 @@ const program = new StrictCommand('bentwave')
     'after',
     '\nExit status: 0 everything arrived; 1 frames lost, none found or a device or output failed; 2 a wrong call.',
   );
+
+// One value a sample is a real signal, whichever command, file or device it is for.
+program.hook('preAction', (_program, command) => {
+  const { format } = command.opts();
+  if (format && isReal(format)) command.setOptionValue('real', true);
+});
 
 // Only the command that is named is loaded, so that none waits for the others to start.
 const [, , named] = process.argv;

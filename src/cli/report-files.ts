@@ -1,7 +1,8 @@
 // Where the result of a measurement goes: a table or JSON on standard output, and CSV and SVG files.
 import type { Option } from 'commander';
 import type { Input } from '../files/input.js';
-import { checkOutputs, Output } from '../files/output.js';
+import { Output } from '../files/output.js';
+import { checkOutputs, inUse } from '../files/output-checks.js';
 import { checkStandardOutput } from './command.js';
 import { pathFlag } from './flags.js';
 import { printJson, printResult } from './result.js';
@@ -11,6 +12,7 @@ export interface ReportFlags {
   svg?: string;
   json?: boolean;
   force?: boolean;
+  profile?: string;
 }
 
 export interface Report {
@@ -29,16 +31,14 @@ export function reportFlags(): Option[] {
 
 /** Call it before the work starts, so that a long measurement cannot end with nowhere to go. */
 export function checkReportFiles(
-  { csv, svg, json, force }: ReportFlags,
+  { csv, svg, json, force, profile }: ReportFlags,
   inputs: readonly Input[] = [],
   otherOutputs: readonly string[] = [],
 ): void {
   checkStandardOutput(json && '--json', csv === '-' && '--csv -', svg === '-' && '--svg -');
-  checkOutputs(
-    [csv, svg, ...otherOutputs].filter((path) => path !== undefined),
-    inputs,
-    force === true,
-  );
+  const named = [csv, svg, ...otherOutputs].filter((path) => path !== undefined);
+  // Standard output always gets something, and may have been redirected to one of these files.
+  checkOutputs(named.includes('-') ? named : ['-', ...named], [...inputs, ...inUse(profile)], force === true);
 }
 
 async function writeFile(path: string, contents: string): Promise<void> {

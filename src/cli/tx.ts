@@ -30,10 +30,17 @@ function describeSignal(
 
 async function transmit(path: string, flags: TxFlags, monitor?: Monitor): Promise<void> {
   const to = requiredFlag('--to', flags.to);
-  checkStandardOutput(flags.json && '--json', to === '-' && '--to -');
+  checkStandardOutput(flags.json && '--json', (to === '-' || to === 'wav:-') && `--to ${to}`);
+  const otherOutputs = flags.json ? ['-'] : [];
   const settings = { ...radioSettingsOf(flags), code: flags.code };
   const input = await Input.open(path);
-  const sink = await openSink(to, { settings, inputs: [input], force: flags.force === true, warn: say });
+  const sink = await openSink(to, {
+    settings,
+    inputs: [input],
+    otherOutputs,
+    force: flags.force === true,
+    warn: say,
+  });
   const stop = stopOnInterrupt(sink.counts !== undefined);
   announce('Sending to', sink);
   if (path === '-' && process.stdin.isTTY) say('Type the message, then Ctrl-D.');
@@ -77,7 +84,7 @@ export function txCommand(): Command {
     .addOption(
       pathFlag(
         '--to <sink>',
-        'a raw I/Q file, a SigMF name, - for a pipe, soapy:ARGS, zmq:ENDPOINT, serial:PATH, hid:[PATH] or sim:',
+        'a raw, WAV or SigMF file, - or wav:- for a pipe, soapy:ARGS, zmq:ENDPOINT, serial:PATH, hid:[PATH] or sim:',
       ),
     )
     .addOptions([...monitorFlags(), ...transmitFlags()])

@@ -1,9 +1,12 @@
-import { accessSync, constants, fstatSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { fstatSync, ftruncateSync, writeSync } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
-import { InputError, quote } from '../errors.js';
-import type { Input } from './input.js';
+import { InputError } from '../errors.js';
+import { outputLabel } from './output-checks.js';
 import { causeOf } from './system-error.js';
+
+export { checkOutputs, outputLabel } from './output-checks.js';
+
+const STDOUT = 1;
 
 /** Writing failed on the way: a full disk or a closed pipe. */
 export class OutputError extends Error {
@@ -17,63 +20,51 @@ export class OutputError extends Error {
   }
 }
 
-export function outputLabel(path: string): string {
-  return path === '-' ? 'standard output' : quote(path);
+export function writeFailure(label: string, error: unknown): OutputError {
+  const closedPipe = (error as NodeJS.ErrnoException).code === 'EPIPE';
+  const cause = closedPipe ? 'its reader has closed the pipe' : causeOf(error);
+  return new OutputError(`cannot write ${label}: ${cause}`, closedPipe);
 }
 
-function identityOf(stats: Stats): string {
-  return `${stats.dev}:${stats.ino}`;
-}
-
-/** What writing to `path` would replace, and a name for it that links cannot disguise. */
-function inspect(path: string): { stats?: Stats; identity: string } {
-  try {
-    const stats = path === '-' ? fstatSync(1) : statSync(path, { throwIfNoEntry: false });
-    if (stats?.isDirectory()) throw new Error('it is a folder');
-    if (path !== '-') accessSync(stats ? path : dirname(path), constants.W_OK);
-    return { stats, identity: stats ? identityOf(stats) : join(realpathSync(dirname(path)), basename(path)) };
-  } catch (error) {
-    throw new InputError(`cannot write ${outputLabel(path)}: ${causeOf(error)}`);
+/** A write that fills the disk takes a part and reports no error; the next one does. */
+export function writeAll(descriptor: number, bytes: Uint8Array, position?: number): void {
+  for (let done = 0; done < bytes.length; ) {
+    const at = position === undefined ? null : position + done;
+    done += writeSync(descriptor, bytes, done, bytes.length - done, at);
   }
 }
 
-/** Refuses, before any file is opened for writing, every output that would destroy something. */
-export function checkOutputs(paths: readonly string[], inputs: readonly Input[], force: boolean): void {
-  const taken = new Set<string>();
-  for (const path of paths) {
-    const { stats, identity } = inspect(path);
-    const label = outputLabel(path);
-    if (stats && !stats.isFile() && path !== '-') continue;
-    if (stats?.isFile() && inputs.some((input) => identityOf(input.stats) === identity)) {
-      throw new InputError(`${label} is also the input; name another output`);
-    }
-    if (taken.has(identity))
-      throw new InputError(`${label} is named for two outputs; give each its own file`);
-    taken.add(identity);
-    if (path !== '-' && stats && stats.size > 0 && !force) {
-      throw new InputError(`${label} exists; add --force to replace it`);
-    }
-  }
-}
+function ignore(): void {}
 
 /** A file, a pipe or standard output. When `write` resolves, its bytes may be used again. */
 export class Output {
+  /** Only a named file can be changed where it has been written. */
+  readonly canPatch: boolean;
+  /** What `write` has put into a named file, also if it then failed. */
+  bytesWritten = 0;
+  private readonly isFile: boolean;
+
   private constructor(
     readonly label: string,
     private readonly file?: FileHandle,
-  ) {}
+  ) {
+    this.isFile = fstatSync(file?.fd ?? STDOUT).isFile();
+    this.canPatch = this.isFile && file !== undefined;
+  }
 
   /** `-` is standard output. */
   static async open(path: string): Promise<Output> {
+    const label = outputLabel(path);
     if (path === '-') {
       // The failed write reports it; without a listener Node would also crash.
-      process.stdout.on('error', () => {});
-      return new Output(outputLabel(path));
+      process.stdout.off('error', ignore).on('error', ignore);
+      return new Output(label);
     }
     try {
-      return new Output(outputLabel(path), await open(path, 'w'));
+      return new Output(label, await open(path, 'w'));
     } catch (error) {
-      throw new InputError(`cannot write ${outputLabel(path)}: ${causeOf(error)}`);
+      const isFull = ['ENOSPC', 'EDQUOT'].includes((error as NodeJS.ErrnoException).code ?? '');
+      throw isFull ? writeFailure(label, error) : new InputError(`cannot write ${label}: ${causeOf(error)}`);
     }
   }
 
@@ -81,34 +72,52 @@ export class Output {
     return !this.file && process.stdout.isTTY === true;
   }
 
-  /** @param position where in a file to write; by default after the last write */
-  async write(data: Uint8Array | string, position?: number): Promise<void> {
+  async write(data: Uint8Array | string): Promise<void> {
     const bytes = typeof data === 'string' ? Buffer.from(data) : data;
     if (bytes.length === 0) return;
-    await this.guard(async () => {
-      if (!this.file) {
-        return new Promise((resolve, reject) =>
-          process.stdout.write(bytes, (error) => (error ? reject(error) : resolve())),
-        );
-      }
-      for (let done = 0; done < bytes.length; ) {
-        const at = position === undefined ? null : position + done;
-        done += (await this.file.write(bytes, done, bytes.length - done, at)).bytesWritten;
-      }
-    });
+    try {
+      await (this.file ? this.writeNamed(this.file, bytes) : this.writeStandard(bytes));
+    } catch (error) {
+      throw writeFailure(this.label, error);
+    }
+  }
+
+  /** Does not move the place of the next `write`. Does nothing unless `canPatch`. */
+  patch(data: Uint8Array | string, position: number): void {
+    const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+    this.change((descriptor) => writeAll(descriptor, bytes, position));
+  }
+
+  /** Cuts the file, or extends it with zeros. Does nothing unless `canPatch`. */
+  resize(size: number): void {
+    this.change((descriptor) => ftruncateSync(descriptor, size));
   }
 
   async close(): Promise<void> {
-    await this.guard(async () => this.file?.close());
+    await this.file?.close().catch((error) => Promise.reject(writeFailure(this.label, error)));
   }
 
-  private async guard(work: () => Promise<void>): Promise<void> {
+  private async writeNamed(file: FileHandle, bytes: Uint8Array): Promise<void> {
+    for (let done = 0; done < bytes.length; ) {
+      const { bytesWritten } = await file.write(bytes, done, bytes.length - done);
+      done += bytesWritten;
+      this.bytesWritten += bytesWritten;
+    }
+  }
+
+  private async writeStandard(bytes: Uint8Array): Promise<void> {
+    // Node's own stream for a file would drop the rest of a short write.
+    if (this.isFile) return writeAll(STDOUT, bytes);
+    return new Promise((resolve, reject) =>
+      process.stdout.write(bytes, (error) => (error ? reject(error) : resolve())),
+    );
+  }
+
+  private change(work: (descriptor: number) => void): void {
     try {
-      await work();
+      if (this.file && this.canPatch) work(this.file.fd);
     } catch (error) {
-      const closedPipe = (error as NodeJS.ErrnoException).code === 'EPIPE';
-      const cause = closedPipe ? 'its reader has closed the pipe' : causeOf(error);
-      throw new OutputError(`cannot write ${this.label}: ${cause}`, closedPipe);
+      throw writeFailure(this.label, error);
     }
   }
 }

@@ -12,7 +12,7 @@ function decoderFor([first, second]: Uint8Array): TextDecoder {
 }
 
 /** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark. */
-function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array): string {
   return decoderFor(bytes).decode(bytes);
 }
 

@@ -1,8 +1,16 @@
 import { InputError, quote } from '../errors.js';
-import { formatOfName } from '../files/raw-names.js';
-import { sigmfPaths } from '../files/sigmf.js';
+import { formatOfName, namesWav } from '../files/names.js';
+import { namesSigmf } from '../files/sigmf/open.js';
 import { openFileSink, openFileSource } from './file.js';
-import type { Driver, RadioRequest, SampleSource, Sink, SinkRequest, Transceiver } from './radio.js';
+import type {
+  Driver,
+  RadioRequest,
+  SampleSink,
+  SampleSource,
+  Sink,
+  SinkRequest,
+  Transceiver,
+} from './radio.js';
 
 /** A driver, and the native library behind it, is loaded only when its device is asked for. */
 const DRIVERS = new Map<string, () => Promise<Driver>>([
@@ -29,13 +37,25 @@ export async function openSource(name: string, request: RadioRequest): Promise<S
   return device ? device.open(device.address, request) : openFileSource(name, request);
 }
 
+/** A misspelt device must not pass for a transmission, by becoming a file. */
+function looksLikeDevice(name: string): boolean {
+  return /^(?!wav:)[a-z]{2,}:/i.test(name) && !formatOfName(name) && !namesWav(name) && !namesSigmf(name);
+}
+
 export async function openSink(name: string, request: SinkRequest): Promise<Sink> {
   const device = await deviceNamed(name, 'openSink', 'can only receive');
   if (device) return device.open(device.address, request);
-  // A misspelt device must not pass for a transmission, by becoming a file.
-  if (/^[a-z]{2,}:/i.test(name) && !formatOfName(name) && !sigmfPaths(name)) {
+  if (looksLikeDevice(name)) {
     const kinds = [...DRIVERS.keys()].map((kind) => `${kind}:`).join(', ');
     throw new InputError(`${quote(name)} begins with none of ${kinds}; if it is a file, put ./ before it`);
+  }
+  return openFileSink(name, request);
+}
+
+/** Only a file: what was received must not go on air again by a slip. */
+export function openRecordingSink(name: string, request: SinkRequest): Promise<SampleSink> {
+  if (looksLikeDevice(name) || DRIVERS.has(/^([a-z]+):/.exec(name)?.[1] ?? '')) {
+    throw new InputError(`--record must be a file, not ${quote(name)}; if it is one, put ./ before it`);
   }
   return openFileSink(name, request);
 }

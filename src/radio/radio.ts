@@ -2,7 +2,7 @@ import type { ChannelOptions } from '../channel/channel.js';
 import type { CodeName } from '../codes/registry.js';
 import type { SampleFormat } from '../dsp/sample-format.js';
 import type { Input } from '../files/input.js';
-import type { SignalInfo } from '../files/recording.js';
+import type { FrameMark, SignalInfo } from '../files/recording.js';
 import type { Burst } from '../modem/bursts.js';
 
 /** What went wrong between the host and a device without ending the work. */
@@ -31,6 +31,8 @@ export interface SampleSource extends Endpoint {
   readonly files: readonly Input[];
   /** Unknown for a live source. */
   readonly totalSamples: number | undefined;
+  /** Only for a pipe that has been silent so far. It waits for the first bytes, whose header may change `info`. */
+  described?(stop: AbortSignal): Promise<void>;
   /** Interleaved I and Q, to the end or until `stop`. A block may be overwritten by the next. */
   blocks(stop: AbortSignal): AsyncIterable<Float32Array>;
   /** Lets go of a device. It is called whatever happened, and never fails. */
@@ -53,6 +55,8 @@ interface AnySink extends Endpoint {
 export interface SampleSink extends AnySink {
   /** When it resolves, `samples` may be used again. After `stop` they may not all have been taken. */
   write(samples: Float32Array, stop: AbortSignal): Promise<void>;
+  /** Only a recording with a place for them. The frames lie in what has been written, and come in order. */
+  annotate?(marks: readonly FrameMark[]): void;
 }
 
 /** A board, which takes chips and makes the waveform itself. */
@@ -94,6 +98,10 @@ export interface SinkRequest extends RadioRequest {
   inputs: readonly Input[];
   /** Whether other files may be. */
   force: boolean;
+  /** What else the command writes, which the sink must not share a file with. */
+  otherOutputs?: readonly string[];
+  /** Of samples that were received. The sink keeps them as nearly as it can. */
+  originalFormat?: SampleFormat;
 }
 
 /** One kind of device. `address` is what follows its prefix. A driver leaves out what its device cannot do. */

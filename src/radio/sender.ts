@@ -1,4 +1,5 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import type { FrameMark } from '../files/recording.js';
 import type { Burst } from '../modem/bursts.js';
 import { SampleReader } from '../modem/sample-reader.js';
 import type { Sink } from './radio.js';
@@ -26,6 +27,9 @@ export class Sender {
   complete = false;
   /** Begun, but not yet sent to the end of their gap. */
   private readonly unsent: Burst[] = [];
+  /** Of the bursts that have been begun, but not yet written to their end. */
+  private readonly marks: FrameMark[] = [];
+  private nextSample = 0;
   private readonly reader = new SampleReader(() => this.nextBurst());
   private readonly block = new Float32Array(2 * BLOCK_SAMPLES);
 
@@ -71,7 +75,14 @@ export class Sender {
 
   private nextBurst(): Burst | undefined {
     const burst = this.bursts.next();
-    if (burst) this.unsent.push(burst);
+    if (!burst) return undefined;
+    this.unsent.push(burst);
+    if ('write' in this.sink && this.sink.annotate) {
+      const { samples, gapSamples, frame } = burst;
+      const { code, length: bytes } = frame.shape;
+      this.marks.push({ sample: this.nextSample, samples, sequence: frame.contents.sequence, code, bytes });
+      this.nextSample += samples + gapSamples;
+    }
     return burst;
   }
 
@@ -91,6 +102,8 @@ export class Sender {
         if (part.length === 0) return;
         await sink.write(part, stop);
         if (!this.wasCutOff(stop)) this.count(reader.framesRead - this.framesSent, part.length / 2);
+        const written = this.marks.filter(({ sample, samples }) => sample + samples <= this.samples);
+        if (written.length > 0) sink.annotate?.(this.marks.splice(0, written.length));
       }
     }
   }

@@ -1,5 +1,6 @@
 import { Transform, type TransformCallback } from 'node:stream';
 import { SampleDecoder, type SampleFormat, sampleFormatSchema } from '../dsp/sample-format.js';
+import { isReal } from '../dsp/sample-layout.js';
 import { type Gap, TransferError } from '../modem/gap.js';
 import { LINK_FIELDS, type LinkOptions } from '../modem/options.js';
 import { Reassembler } from '../modem/reassembler.js';
@@ -8,7 +9,7 @@ import { Receiver } from '../modem/receiver/receiver.js';
 import { optionalFunction, parseOptions } from '../options.js';
 
 export interface ReceiveStreamOptions extends LinkOptions {
-  /** Of the samples that go in. Default `'cf32'`. */
+  /** Of the samples that go in. Default `'cf32'`. A real format, such as `'rs16'`, implies `real`. */
   format?: SampleFormat;
   /** Called for every frame whose header was read, whether it passed its check or not. */
   onFrame?: (frame: ReceivedFrame) => void;
@@ -42,7 +43,7 @@ function attempt(work: () => void, done: TransformCallback): void {
 export function createReceiveStream(options: ReceiveStreamOptions = {}): Transform {
   const { format, onFrame, onGap = failOn, ...link } = parseOptions(FIELDS, options);
   const decoder = new SampleDecoder(format);
-  const receiver = new Receiver(link);
+  const receiver = new Receiver({ ...link, real: link.real || isReal(format) });
   const reassembler = new Reassembler(onGap);
 
   const deliver = (frames: ReceivedFrame[]): void => {

@@ -1,12 +1,13 @@
 import { Duplex } from 'node:stream';
 import { encodeSamples, type SampleFormat, sampleFormatSchema } from '../dsp/sample-format.js';
+import { isReal } from '../dsp/sample-layout.js';
 import { BLOCK_SAMPLES } from '../dsp/samples.js';
 import { TRANSMIT_FIELDS, type TransmitOptions } from '../modem/options.js';
 import { Transmitter } from '../modem/transmitter.js';
 import { parseOptions } from '../options.js';
 
 export interface TransmitStreamOptions extends TransmitOptions {
-  /** Of the samples that come out. Default `'cf32'`. */
+  /** Of the samples that come out. Default `'cf32'`. A real format, such as `'rs16'`, implies `real`. */
   format?: SampleFormat;
 }
 
@@ -73,5 +74,5 @@ export function createTransmitStream(options: TransmitStreamOptions = {}): Duple
     { ...TRANSMIT_FIELDS, format: sampleFormatSchema.default('cf32') },
     options,
   );
-  return new TransmitStream(new Transmitter(transmit), format);
+  return new TransmitStream(new Transmitter({ ...transmit, real: transmit.real || isReal(format) }), format);
 }

@@ -27,7 +27,7 @@ test.each([
   ],
   ['tx --to out.cf32 --rate 1M --chip-rate 250k --sps 2', /--sps is 2, but --rate over --chip-rate is 4/],
   ['tx --to out.cf32 --format cs8', /--format is cs8, but the name 'out.cf32' means cf32/],
-  ['tx --to out.wav', /not supported; use SigMF or one of cf32/],
+  ['tx --to out.wav --format cs8', /WAV cannot hold cs8/],
   ['tx --to - --json', /--json and --to - cannot share/],
   ['tx absent --to out.cf32', /cannot read 'absent': no such file/],
   ['tx . --to out.cf32', /cannot read '.': it is a folder/],

@@ -1,6 +1,7 @@
 // One ZeroMQ socket, and what is known of the other end.
 import { lstat } from 'node:fs/promises';
 import type { Socket } from 'zeromq';
+import { layoutOf } from '../../dsp/sample-layout.js';
 import { DeviceError, InputError, printable, quote } from '../../errors.js';
 import { loadNative } from '../native.js';
 import type { RadioRequest, SampleSource } from '../radio.js';
@@ -27,6 +28,11 @@ export function unlessLate<Result>(call: Promise<Result>, label: string): Promis
 /** The stream carries samples and nothing about them. */
 export function describeStream(request: RadioRequest): SampleSource['info'] {
   const { settings } = request;
+  if (settings.format && layoutOf(settings.format).width === 3) {
+    throw new InputError(
+      `zmq: cannot carry ${settings.format}, which GNU Radio has no type for; use 32 bits`,
+    );
+  }
   warnUnused('zmq:', ['frequencyHz', 'gainDb', 'profile'], request);
   return describeSamples(
     { ...settings, frequencyHz: undefined, gainDb: undefined },
