@@ -15,7 +15,7 @@ import { printTable, printTarget } from './report.mjs';
 const PAYLOAD_BYTES = 64;
 const EBN0_DB = 8;
 /** Where about a tenth of the plain frames are lost, so that a lost tenth of a decibel shows. */
-const WEAK_EBN0_DB = 3;
+const WEAK_EBN0_DB = 2.3;
 
 function addTone(samples, cyclesPerSample, amplitude) {
   const tone = samples.map((_, i) => (i & 1 ? 0 : amplitude));
@@ -103,7 +103,7 @@ function measureLoss() {
   let plainDb;
   let worst = 1;
   for (const [name, link, fault] of CASES) {
-    const frames = Math.max(60, Math.min(400, Math.round(3200 / link.samplesPerChip)));
+    const frames = Math.max(30, Math.min(300, Math.round(1200 / link.samplesPerChip)));
     const [strong, weak] = [EBN0_DB, WEAK_EBN0_DB].map((ebn0Db) => trial(link, ebn0Db, fault, frames));
     const snrDb = snrDbOf(strong.chipErrorRate);
     plainDb ??= snrDb;

@@ -112,6 +112,12 @@ describe('the mirror image of a signal off centre', () => {
     },
   );
 
+  test('shares its band at a middling offset, and the signal is still the one reported', () => {
+    const middling = { samplesPerChip: 4, offsetCyclesPerChip: 0.2, waveform: 'rrc' };
+    const air = unbalanced(transmit(DATA, { ...FRAMES, ...middling, code: 'dg-112' }), 1, 5);
+    expectOnce(heardIn([swapped(air)], middling), true);
+  });
+
   test('is told from a stronger neighbour at minus the offset, and from the image of that', () => {
     const neighbour = transmit(bytesOf(6, 2), { ...FRAMES, ...link, offsetCyclesPerChip: -1.2 });
     expectOnce(heardIn([mixed(sent, neighbour, 10)], link), false);

@@ -10,7 +10,7 @@ import { type Sighting, Sightings } from './sightings.js';
 /** A copy starts with its frame, but a weak one may be placed some periods of the preamble off. */
 const COINCIDENT_CHIPS = 128;
 /** A signal so near the centre that both lanes hear it has less than this ratio between them. */
-const CLEARLY_STRONGER = 2;
+const CLEARLY_STRONGER = 1.25;
 
 /** Whether two frames that start together can be one. The header of a failed one may have been misread. */
 function canBeOne(direct: ReceivedFrame, mirror: ReceivedFrame): boolean {

@@ -1,3 +1,4 @@
+import { RECEIVER_SAMPLES_PER_CHIP } from '../waveforms.js';
 import type { Lane } from './lane.js';
 import type { FrameDetail, ReceiverProbe } from './probe.js';
 import type { ReceivedFrame } from './received-frame.js';
@@ -7,17 +8,17 @@ const POWER_VALUES = 4096;
 
 export interface Sighting {
   frame: ReceivedFrame;
-  /** Of its first samples, noise included. */
+  /** Of the frame's own signal, without noise or whatever else lies in the band. */
   power: number;
   /** Shows a probe what it would have seen, with the frame as it is finally reported. */
   replay?(frame: ReceivedFrame): void;
 }
 
-function powerOf(samples: Float32Array): number {
+function powerOf({ samples, chipSnr }: FrameDetail): number {
   const first = samples.subarray(0, POWER_VALUES);
   let sum = 0;
   for (let at = 0; at < first.length; at++) sum += first[at] * first[at];
-  return sum / first.length;
+  return sum / first.length / (1 + RECEIVER_SAMPLES_PER_CHIP / chipSnr);
 }
 
 function copyOf(detail: FrameDetail): FrameDetail {
@@ -34,7 +35,7 @@ export class Sightings {
   delivered = 0;
 
   constructor(readonly lane: Lane) {
-    lane.attach({ onFrame: (frame, { samples }) => this.waiting.push({ frame, power: powerOf(samples) }) });
+    lane.attach({ onFrame: (frame, detail) => this.waiting.push({ frame, power: powerOf(detail) }) });
   }
 
   attach(probe: ReceiverProbe): void {
@@ -50,7 +51,7 @@ export class Sightings {
         for (const [word, inPhase] of read.entries()) probe.onWord?.(word, inPhase);
         probe.onFrame(reported, detail);
       };
-      this.waiting.push({ frame, power: powerOf(detail.samples), replay });
+      this.waiting.push({ frame, power: powerOf(detail), replay });
     };
     this.lane.attach({ onWord: probe.onWord && onWord, onFrame });
   }
