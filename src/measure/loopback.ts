@@ -2,6 +2,7 @@ import { CHANNEL_FIELDS, type ChannelOptions, type Echo } from '../channel/chann
 import { joinArrays } from '../dsp/arrays.js';
 import { Random } from '../dsp/random.js';
 import { type SampleFormat, sampleFormatSchema } from '../dsp/sample-format.js';
+import { isReal } from '../dsp/sample-layout.js';
 import { BLOCK_SAMPLES } from '../dsp/samples.js';
 import type { Burst } from '../modem/bursts.js';
 import { REAL_SAMPLES_PER_CHIP } from '../modem/carrier.js';
@@ -34,7 +35,10 @@ export interface LoopbackOptions extends TransmitOptions, DriveOptions {
   /** Default: from the seed, between 100 and 1,100. */
   delayChips?: number;
   echoes?: Echo[];
-  /** The sent samples are rounded to this format before the channel. Default `'cf32'`. */
+  /**
+   * The sent samples are rounded to this format before the channel. Default `'cf32'`. A real format implies
+   * `real`, and with that `samplesPerChip` defaults to 4.
+   */
   format?: SampleFormat;
   /** Chooses the noise, the carrier's phase and the delay. Default 1. */
   seed?: number;
@@ -86,6 +90,7 @@ export class Loopback {
   constructor(options: LoopbackOptions, watcher: DeliveryWatcher) {
     const settings = parseOptions(LOOPBACK_FIELDS, options);
     checkDrive(settings);
+    settings.real ||= isReal(settings.format);
     if (settings.real) settings.samplesPerChip = options.samplesPerChip ?? REAL_SAMPLES_PER_CHIP;
     if (settings.amplifier) settings.samplesPerChip = options.samplesPerChip ?? AMPLIFIED_SAMPLES_PER_CHIP;
     this.settings = settings;

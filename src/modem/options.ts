@@ -17,7 +17,7 @@ export interface LinkOptions {
    * the sample rate if `real`.
    */
   offsetCyclesPerChip?: number;
-  /** Whether the signal is real, on a carrier: I, with a Q of 0. 4 samples a chip suit every waveform. Default false. */
+  /** Whether the signal is real, on a carrier: I, with a Q of 0. It needs 2.4 samples a chip in `'gmsk'`, 2.8 otherwise. */
   real?: boolean;
   /** The 16 signs that choose the bent square, the first in the top bit, 1 for −1. Default 0x8080. */
   key?: number;

@@ -37,5 +37,5 @@ export function refuseOffset(reason: string, { offsetHz, offsetCyclesPerChip }: 
 }
 
 export function refuseReal(reason: string, { real }: OffsetRequest): void {
-  if (real) throw new InputError(`${reason}; leave out --real`);
+  if (real) throw new InputError(`${reason}; leave out --real, or a --format that implies it`);
 }

@@ -74,6 +74,24 @@ describe('tx', () => {
     expect(bentwave('rx --from air.cf32 --sps 4.4').bytes).toEqual(DATA);
   });
 
+  test('puts the signal at --freq plus --offset, wherever the device really tuned', () => {
+    const { bentwave, log } = bench();
+    const rates = '--rate 4M --chip-rate 1M';
+    const send = (args, offset) =>
+      bentwave(`tx data --to ${LOOP},${args} ${ON_AIR} ${rates} --offset ${offset} --json`);
+    const sent = send('record=air.cf32,tune_error=150e3', '-1M');
+    expect(JSON.parse(sent.stdout).device).toMatchObject({ frequencyHz: 915e6, offsetHz: -1e6 });
+    expect(sent.stderr).toContain('the signal at 914M Hz');
+    expect(bentwave(`rx --from air.cf32 ${rates} --offset -1M`).bytes).toEqual(DATA);
+    expect(send('tune_error=150e3', '-1.5M').stderr).toContain('too far to mix out');
+    expect(send('mtu=64', '1.6M')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('-1.5M to 1.5M Hz'),
+    });
+    expect(log().at(-1)).toBe('closed');
+    expect(bentwave(`loopback data --via ${LOOP} ${ON_AIR} --sps 4 --offset 600k`).status).toBe(0);
+  });
+
   test('counts underflows, and fails for them', () => {
     const { status, stdout, stderr } = bench().bentwave(`tx data --to ${LOOP},underflows=2 ${ON_AIR} --json`);
     expect([status, JSON.parse(stdout).device.underflows]).toEqual([1, 2]);

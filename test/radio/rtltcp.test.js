@@ -51,6 +51,16 @@ test('rx tunes the server, recovers a file, and ends when the server closes', as
   expect(stderr).toContain('closed the connection');
 });
 
+test('an offset leaves the tuning alone, and must fit the rate', async () => {
+  const { address, settings } = await serveRtlTcp();
+  const rates = { sampleRateHz: 2.4e6, chipRateHz: 1e6 };
+  const { source } = await open(address, { ...rates, offsetHz: -600e3 });
+  expect(source.info).toMatchObject({ frequencyHz: 433.92e6, offsetCyclesPerChip: -0.6 });
+  await vi.waitFor(() => expect(settings.frequency).toBe(433.92e6));
+  await expect(open(address, { ...rates, offsetHz: 800e3 })).rejects.toThrow('from -700k to 700k Hz');
+  await expect(open(address, { real: true })).rejects.toThrow('rtl_tcp sends I and Q');
+});
+
 // librtlsdr prints these as "Exact sample rate is".
 test.each([
   [250e3, 250_000.000414],

@@ -1,7 +1,7 @@
 // One ZeroMQ socket, and what is known of the other end.
 import { lstat } from 'node:fs/promises';
 import type { Socket } from 'zeromq';
-import { layoutOf } from '../../dsp/sample-layout.js';
+import { layoutOf, withParts } from '../../dsp/sample-layout.js';
 import { DeviceError, InputError, printable, quote } from '../../errors.js';
 import { loadNative } from '../native.js';
 import type { RadioRequest, SampleSource } from '../radio.js';
@@ -34,9 +34,10 @@ export function describeStream(request: RadioRequest): SampleSource['info'] {
     );
   }
   warnUnused('zmq:', ['frequencyHz', 'gainDb', 'profile'], request);
+  const { format = 'cf32', real } = settings;
   return describeSamples(
     { ...settings, frequencyHz: undefined, gainDb: undefined },
-    settings.format ?? 'cf32',
+    real ? withParts(format, 'real') : format,
   );
 }
 
