@@ -49,6 +49,8 @@ export interface Recording {
   pairsChannels?: boolean;
   /** Of the dataset, in hex. */
   sha512?: string;
+  /** Whether it came from an archive or a collection. */
+  wasChosen?: boolean;
   /** Every file that belongs to it. */
   files: Input[];
 }

@@ -1,3 +1,4 @@
 import { testFileProperties } from '../support/file-properties.js';
+import { runs } from '../support/seeded-runs.js';
 
-testFileProperties({ seed: 1, numRuns: 100 });
+testFileProperties(runs(100));

@@ -130,6 +130,7 @@ test('any channel can be the signal, and any two I and Q', async () => {
   expect((await readWav(three, { choice: '#channel=2+0' })).values).toEqual([1, 0.5, 0.75, -1]);
   expect((await readWav(wav(FORMAT, DATA), { real: true })).values).toEqual(withZeroQ([0.5, 1, 0]));
   await expect(readWav(three, { choice: '#channel=3' })).rejects.toThrow('channels 0 to 2, and no channel 3');
+  await expect(readWav(three, { choice: '#recording=a' })).rejects.toThrow('needs a SigMF archive');
   await expect(readWav(three, { choice: '#channel=left' })).rejects.toThrow('#channel= must be a number');
 });
 

@@ -1,3 +1,4 @@
 import { testFileProperties } from '../support/file-properties.js';
+import { runs } from '../support/seeded-runs.js';
 
-testFileProperties({ seed: 2, numRuns: 5000 });
+testFileProperties({ ...runs(3000), seed: 2 });

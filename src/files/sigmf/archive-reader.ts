@@ -79,5 +79,5 @@ export async function openArchive(file: Input, request: ReadRequest): Promise<Re
   }
   const recording = await openRecording(place, request);
   await checkStreamHash(stream, place.metadata, request.warn);
-  return recording;
+  return { ...recording, wasChosen: true };
 }

@@ -85,5 +85,5 @@ export async function openCollection(folder: Folder, name: string, request: Read
   const place = await placeOf(folder, metadataName, true);
   const recording = await openRecording(place, request);
   await checkStreamHash(stream, place.metadata, request.warn);
-  return { ...recording, files: [file, ...recording.files] };
+  return { ...recording, wasChosen: true, files: [file, ...recording.files] };
 }

@@ -55,7 +55,5 @@ export async function openSigmf(path: string, request: ReadRequest): Promise<Rec
   if (stemOf(name, ENDINGS.collection) !== undefined) {
     return (await import('./collection.js')).openCollection(folder, name, request);
   }
-  if (request.recording !== undefined)
-    request.warn('#recording= is ignored: that is no archive or collection.');
   return openRecording(await placeOf(folder, name), request);
 }

@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { quote } from '../../errors.js';
+import { InputError, quote } from '../../errors.js';
 import { type FileAddress, parseFileAddress } from '../../files/address.js';
 import { Input } from '../../files/input.js';
 import { formatOfName, namesCompressedFile, tuningOfName } from '../../files/names.js';
@@ -40,10 +40,13 @@ async function* withRemark(blocks: AsyncIterable<Float32Array>, remark: () => vo
 
 function sourceOf(
   recording: Recording,
-  { channels }: FileAddress,
+  { channels, recording: wanted }: FileAddress,
   { settings, warn }: RadioRequest,
 ): SampleSource {
   const { data, files } = recording;
+  if (wanted !== undefined && !recording.wasChosen) {
+    throw new InputError(`#recording= needs a SigMF archive or collection, and ${data.label} is neither`);
+  }
   const signal = signalOf(recording, { channels, real: settings.real }, warn);
   const remark = (): void => warn(`Reading ${data.label} as ${signal.info.format}; --format names another.`);
   return {
@@ -110,7 +113,6 @@ async function openPlain(data: Input, address: FileAddress, request: RadioReques
   const found = await header;
   const recording = found ?? raw();
   if (!found) remarkOnRaw(recording, address, request);
-  if (address.recording !== undefined && !found) request.warn('#recording= is ignored: that is no archive.');
   return sourceOf(recording, address, request);
 }
 
