@@ -37,11 +37,10 @@ function sumFours(fours: usize, values: usize): f32 {
   return maxLanes(highest);
 }
 
-/** The higher of the two groups that hold a four. */
-function groupAround(four: usize): f32 {
-  const below = load<f32>(four - 4);
-  const above = load<f32>(four, 4);
-  return load<f32>(four) + select<f32>(below, above, below > above);
+/** For each of four fours, a bit that says whether a group which holds it is above `least`. */
+function groupsAbove(fours: usize, least: f32): i32 {
+  const groups = add(v128.load(fours), max(v128.load(fours - 4), v128.load(fours, 4)));
+  return i32x4.bitmask(f32x4.gt(groups, f32x4.splat(least)));
 }
 
 function medianGroup(): f32 {
@@ -88,15 +87,22 @@ export function chooseCuts(cuts: usize, averages: usize, powers: usize, floor: f
   memory.fill(cuts, 0, PLANE);
   const one = f32x4.splat(1);
   let total = f32x4.splat(0);
-  for (let four: usize = 0; four < SIZE; four += 4) {
-    const isSudden = groupAround(suddenFours + four) > 8 * SKIRT_LEVEL * floor;
-    if (!isSudden && groupAround(steadyFours + four) <= 8 * STEADY_LEVEL) continue;
-    const power = v128.load(powers + 4 * four);
-    const neighbours = add(v128.load(powers + 4 * four - 4), v128.load(powers + 4 * four, 4));
-    const level = mul(add(add(power, power), neighbours), mul(perFloor, f32x4.splat(0.25)));
-    const cut = sub(one, f32x4.div(one, max(max(level, v128.load(averages + 4 * four)), one)));
-    v128.store(cuts + 4 * four, cut);
-    total = add(total, mul(cut, power));
+  for (let fours: usize = 0; fours < SIZE; fours += 16) {
+    const steady = groupsAbove(steadyFours + fours, 8 * STEADY_LEVEL);
+    for (let left = steady | groupsAbove(suddenFours + fours, 8 * SKIRT_LEVEL * floor); left; left &= left - 1) {
+      const at = 4 * fours + 16 * ctz(left);
+      const power = v128.load(powers + at);
+      const own = mul(power, perFloor);
+      const neighbours = mul(add(v128.load(powers + at - 4), v128.load(powers + at, 4)), perFloor);
+      // One bin of one block says little. Where there is no average to go by yet, its neighbours help.
+      const level =
+        steady & left & -left
+          ? v128.and(own, f32x4.gt(own, f32x4.splat(SUDDEN_LEVEL)))
+          : mul(add(add(own, own), neighbours), f32x4.splat(0.25));
+      const cut = sub(one, f32x4.div(one, max(max(level, v128.load(averages + at)), one)));
+      v128.store(cuts + at, cut);
+      total = add(total, mul(cut, power));
+    }
   }
   return sumLanes(total);
 }

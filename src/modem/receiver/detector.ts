@@ -28,9 +28,9 @@ const LEAST_OVERLAP = 0.25;
 
 /**
  * The pattern that is not expected, plain or mirrored, is tried only where this much more than the mean repeats.
- * Trying both everywhere would cost a third of the speed.
+ * 2% of noise does. Trying both everywhere would cost a third of the speed.
  */
-const OTHER_PATTERN_POWER = 1.65;
+const OTHER_PATTERN_POWER = 1.85;
 
 /** Below this, float32 has no digits left to compare. */
 const LEAST_MEAN_POWER = 1e-36;

@@ -11,7 +11,7 @@ import type { Lock } from './synchroniser.js';
 export const FURTHEST_FINGER = 20;
 const LAGS = 2 * FURTHEST_FINGER + 1;
 /** Under a weaker lock, no echo can be told from noise. */
-const LEAST_STRENGTH = 18;
+const LEAST_STRENGTH = 21;
 /** Noise gives one preamble in 40 a finger this strong. A path between two samples needs both, and then there is little choice. */
 const FINGER_NATS = 7;
 const NEIGHBOUR_NATS = 2.5;
