@@ -89,7 +89,11 @@ export function chooseCuts(cuts: usize, averages: usize, powers: usize, floor: f
   let total = f32x4.splat(0);
   for (let fours: usize = 0; fours < SIZE; fours += 16) {
     const steady = groupsAbove(steadyFours + fours, 8 * STEADY_LEVEL);
-    for (let left = steady | groupsAbove(suddenFours + fours, 8 * SKIRT_LEVEL * floor); left; left &= left - 1) {
+    for (
+      let left = steady | groupsAbove(suddenFours + fours, 8 * SKIRT_LEVEL * floor);
+      left;
+      left &= left - 1
+    ) {
       const at = 4 * fours + 16 * ctz(left);
       const power = v128.load(powers + at);
       const own = mul(power, perFloor);

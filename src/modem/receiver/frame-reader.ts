@@ -68,11 +68,11 @@ export class FrameReader {
   }
 
   /** In nats, how much better a part's decided words explain its chips than the best words would explain noise. */
-  evidenceOf({ firstWord, count, code }: Part): number {
+  evidenceOf(part: Part): number {
     let nats = 0;
-    for (const { inPhase, power } of this.fits.slice(firstWord, firstWord + count)) {
+    for (const { inPhase, power } of this.fitsOf(part)) {
       const fitNats = inPhase > 0 ? (WORD_CHIPS * inPhase * inPhase) / (2 * power) : 0;
-      nats += fitNats - Math.LN2 * bitsPerWord(code);
+      nats += fitNats - Math.LN2 * bitsPerWord(part.code);
     }
     return nats;
   }
@@ -119,9 +119,13 @@ export class FrameReader {
    * A second look at a part, with phase and timing smoothed over all words so far.
    * Words that were never read are unknown.
    *
-   * @param twist radians to add at the part's last word, and less at those before
+   * @param turnAt radians to add at each word of the part
    */
-  beliefs({ firstWord, count, code, key }: Part, reachNats: number, twist = 0): Belief[] {
+  beliefs(
+    { firstWord, count, code, key }: Part,
+    reachNats: number,
+    turnAt?: (word: number) => number,
+  ): Belief[] {
     const places = this.track.smoothed();
     const levels = new WordLevels(this.fits);
     return Array.from({ length: count }, (_, word): Belief => {
@@ -129,7 +133,7 @@ export class FrameReader {
       const natsPerScore = fit ? levels.natsPerScore(fit, code) : 0;
       if (!(natsPerScore > 0)) return { indices: [0n], chances: [0] };
       const place = places[firstWord + word];
-      place.radians += (twist * (word + firstWord / 2)) / (count - 1 + firstWord / 2);
+      place.radians += turnAt?.(word) ?? 0;
       this.demodulate(firstWord + word, place);
       return beliefOf(
         code.candidates(this.demodulator.inPhase, key, reachNats / natsPerScore),
@@ -137,6 +141,18 @@ export class FrameReader {
         reachNats,
       );
     });
+  }
+
+  /** Of the words of a part that were read. */
+  fitsOf({ firstWord, count }: Part): WordFit[] {
+    return this.fits.slice(firstWord, firstWord + count);
+  }
+
+  /** Takes the carrier to be half a cycle further at some words of a part. */
+  turnOver({ firstWord }: Part, isTurned: (word: number) => boolean): void {
+    for (let word = firstWord; word < this.places.length; word++) {
+      if (isTurned(word - firstWord)) this.places[word].radians += Math.PI;
+    }
   }
 
   /** Measures the words that were misread again, against those that were `sent`. */

@@ -103,7 +103,9 @@ function possibleFirst(form: FrameForm, { indices, chances }: Belief): Belief {
 function* readListed(search: HeaderSearch, reader: FrameReader, part: Part): Waiting<ReadHeader | undefined> {
   for (const twist of TWISTS) {
     let checks = 0;
-    const [first, ...rest] = reader.beliefs(part, REACH_NATS, twist);
+    const turnAt = (word: number): number =>
+      (twist * (word + part.firstWord / 2)) / (part.count - 1 + part.firstWord / 2);
+    const [first, ...rest] = reader.beliefs(part, REACH_NATS, turnAt);
     for (const { indices, chance } of likeliestReadings([possibleFirst(reader.form, first), ...rest])) {
       const fields = decodeHeader(reader.form, indices);
       if (fields && knownShape(fields)) {
