@@ -8,6 +8,8 @@ const SIZE: usize = 512;
 const PLANE: usize = 4 * SIZE;
 /** The floor is the median of this many groups on each side of the centre, where any of our signals is nearly flat. */
 const FLOOR_GROUPS: usize = 12;
+const MEDIAN = 12;
+const UPPER_QUARTILE = 18;
 /** Neither noise nor our own signal gives a group this level in one block, or the second as an average. */
 const SUDDEN_LEVEL: f32 = 8;
 const STEADY_LEVEL: f32 = 2.5;
@@ -43,28 +45,35 @@ function groupsAbove(fours: usize, least: f32): i32 {
   return i32x4.bitmask(f32x4.gt(groups, f32x4.splat(least)));
 }
 
-function medianGroup(): f32 {
+/** Of the groups around the centre, the one that has `rank` below it. */
+function rankedGroup(fours: usize, rank: i32): f32 {
   for (let group: usize = 0; group < 2 * FLOOR_GROUPS; group++) {
-    const four = suddenFours + ((8 * (group - FLOOR_GROUPS)) & (SIZE - 1));
+    const four = fours + ((8 * (group - FLOOR_GROUPS)) & (SIZE - 1));
     store<f32>(floorGroups + 4 * group, load<f32>(four) + load<f32>(four, 4));
   }
-  let median = f32x4.splat(0);
+  let ranked = f32x4.splat(0);
   for (let at: usize = 0; at < 8 * FLOOR_GROUPS; at += 16) {
     const own = v128.load(floorGroups + at);
     let lower = i32x4.splat(0);
     for (let other: usize = 0; other < 8 * FLOOR_GROUPS; other += 4) {
       lower = i32x4.sub(lower, f32x4.lt(v128.load32_splat(floorGroups + other), own));
     }
-    median = max(median, v128.and(own, i32x4.le_s(lower, i32x4.splat(<i32>FLOOR_GROUPS))));
+    ranked = max(ranked, v128.and(own, i32x4.le_s(lower, i32x4.splat(rank))));
   }
-  return maxLanes(median);
+  return maxLanes(ranked);
 }
 
-/** The mean power of a bin that holds no interference. Call it before `chooseCuts`. */
+/** Echoes give a strong signal broad peaks of its own, so a group must also stand above the upper quartile. */
+function standsOut(fours: usize, values: usize, least: f32, overQuartile: f32): bool {
+  const highest = sumFours(fours, values);
+  return highest > least && highest > overQuartile * rankedGroup(fours, UPPER_QUARTILE);
+}
+
+/** The mean power of a bin that holds no interference. */
 export function findFloor(powers: usize): f32 {
   // Under a pure tone lies only rounding, which is not worth cutting.
   const least: f32 = <f32>1e-12 * sumFours(suddenFours, powers);
-  return Mathf.max(medianGroup(), least) / 8;
+  return Mathf.max(rankedGroup(suddenFours, MEDIAN), least) / 8;
 }
 
 /**
@@ -79,8 +88,9 @@ export function chooseCuts(cuts: usize, averages: usize, powers: usize, floor: f
     const average = v128.load(averages + at);
     v128.store(averages + at, add(average, mul(sub(level, average), f32x4.splat(AVERAGING))));
   }
-  const isSteady = sumFours(steadyFours, averages) > 8 * STEADY_LEVEL;
-  if (!isSteady && sumFours(suddenFours, powers) <= 8 * SUDDEN_LEVEL * floor) return 0;
+  const isSteady = standsOut(steadyFours, averages, 8 * STEADY_LEVEL, STEADY_LEVEL / 1.1);
+  const isSudden = standsOut(suddenFours, powers, 8 * SUDDEN_LEVEL * floor, SUDDEN_LEVEL / 1.5);
+  if (!isSteady && !isSudden) return 0;
 
   store<f32>(powers - 4, load<f32>(powers + PLANE - 4));
   store<f32>(powers + PLANE, load<f32>(powers));

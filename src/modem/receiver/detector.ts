@@ -22,7 +22,7 @@ const LARGEST_ALIAS = 3;
 /** The correlation's power over that of noise. A full window gives up to 1,024 × the chip SNR; 4% of noise passes. */
 const MATCH_THRESHOLD = 13;
 /** The pattern must explain this share of what repeats, which a tone or another periodic signal does not. */
-const LEAST_SHARE = 0.25;
+const LEAST_SHARE = 0.12;
 /** Where neighbouring chips overlap less than this, one value a chip misses too much of what lies between. */
 const LEAST_OVERLAP = 0.25;
 
