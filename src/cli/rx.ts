@@ -35,9 +35,8 @@ async function receive(flags: RxFlags, monitor?: Monitor): Promise<void> {
   const from = requiredFlag('--from', flags.from);
   checkRecordFlags(flags);
   const out = flags.out ?? (flags.json || flags.frames === '-' ? undefined : '-');
-  await withSamples(from, radioSettingsOf(flags), (source) =>
-    receiveFrom(source, { ...flags, out }, monitor),
-  );
+  const settings = { ...radioSettingsOf(flags), awaitsHeader: !monitor };
+  await withSamples(from, settings, (source) => receiveFrom(source, { ...flags, out }, monitor));
 }
 
 export function rxCommand(): Command {

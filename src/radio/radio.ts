@@ -85,6 +85,8 @@ export interface RadioSettings extends SignalInfo {
   /** Whether a board samples one channel or two. */
   adc?: 'real' | 'iq';
   baud?: number;
+  /** Whether the caller will wait for a source to be `described`, so that opening it need not. */
+  awaitsHeader?: boolean;
 }
 
 export interface RadioRequest {

@@ -130,6 +130,7 @@ test.each([
   ['core:header_bytes must be a whole number from 0, not -1', metadata({}, [{ 'core:header_bytes': -1 }])],
   ['entry 0 of captures must be an object', metadata({}, [7])],
   ['more entries than the limit of 100000', metadata({}, range(100_001))],
+  ['more objects and lists than the limit', '['.repeat(1_000_001)],
   ['it comes without samples', metadata({ 'core:metadata_only': true })],
   ["air.sigmf-data': no such file", metadata()],
 ])('a refusal says: %s', async (cause, text) => {

@@ -7,6 +7,7 @@ import {
   shippedProfiles,
 } from '../../dist/src/radio/profiles.js';
 import { scratchFolder } from '../support/command.js';
+import { SAVED_FORMS } from '../support/files.js';
 
 const LIMITS = { sampleRateHz: [[1e6, 4e6]], frequencyHz: [[5e5, 3e7]], gainDb: [[0, 10]] };
 const OWN = { version: 1, name: 'HF dongle', fullDuplex: false, formats: ['cf32'], receive: LIMITS };
@@ -68,6 +69,11 @@ test("the user's profile replaces the shipped one, for rtl_tcp too", async () =>
   await expect(check('rtlsdr', 'receive', { frequencyHz: 915e6, profile })).rejects.toMatchObject(
     refusal('from 500k to 30M Hz to receive with the HF dongle'),
   );
+});
+
+test.each(Object.entries(SAVED_FORMS))('a profile with %s reads the same', async (_form, save) => {
+  const text = JSON.stringify({ ...OWN, name: 'Empfänger' }, null, 2);
+  expect(await readProfile(saved(Buffer.from(save(text))))).toMatchObject({ ...OWN, name: 'Empfänger' });
 });
 
 test.each([

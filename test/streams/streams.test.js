@@ -24,6 +24,15 @@ test.each([0, 1, 64, 1000])('%d bytes pass through both streams', async (length)
   expect(new Uint8Array(output)).toEqual(data);
 });
 
+test('a real format makes both streams real', async () => {
+  const data = bytesOf(20);
+  const link = { format: 'rf32', samplesPerChip: 4 };
+  const bytes = await through([data], createTransmitStream(link));
+  const inPhase = transmit(data, { samplesPerChip: 4, real: true }).filter((_, i) => i % 2 === 0);
+  expect(sameValues(bytes, inPhase)).toBe(true);
+  expect(new Uint8Array(await through([bytes], createReceiveStream(link)))).toEqual(data);
+});
+
 test("the transmit stream gives the core's samples, and the receive stream takes them cut anywhere", async () => {
   const data = bytesOf(300);
   const bytes = await through([data], createTransmitStream());

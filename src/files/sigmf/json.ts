@@ -1,6 +1,6 @@
 // Reads the JSON of SigMF in bounded time and memory. Annotations are never needed, so any number may follow.
 import { InputError } from '../../errors.js';
-import { MAX_ENTRIES, MAX_METADATA_BYTES, METADATA_LIMIT } from '../limits.js';
+import { MAX_CONTAINERS, MAX_ENTRIES, MAX_METADATA_BYTES, METADATA_LIMIT } from '../limits.js';
 import type { Warn } from '../recording.js';
 import { decodeJson, decodeText } from '../text.js';
 import type { Part } from './folder.js';
@@ -36,6 +36,18 @@ function headOf(bytes: Uint8Array): object | undefined {
   }
 }
 
+/** Brackets inside strings count too, which matters only far beyond any real metadata. */
+function checkContainers(bytes: Buffer, what: string): void {
+  let count = 0;
+  for (const opening of ['{', '[']) {
+    for (let at = bytes.indexOf(opening); at >= 0; at = bytes.indexOf(opening, at + 1)) {
+      if (++count > MAX_CONTAINERS) {
+        throw new InputError(`${what} has more objects and lists than the limit of ${MAX_CONTAINERS}`);
+      }
+    }
+  }
+}
+
 /** `kind` is what messages call it. */
 export async function readSigmfJson(
   { file, extent, label }: Part,
@@ -48,6 +60,7 @@ export async function readSigmfJson(
     start: extent?.start ?? 0,
     size: Math.min(size ?? MAX_METADATA_BYTES, MAX_METADATA_BYTES),
   });
+  checkContainers(bytes, what);
   if (bytes.length === MAX_METADATA_BYTES && size !== bytes.length) {
     const head = headOf(bytes);
     if (head) return head;

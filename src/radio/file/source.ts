@@ -69,6 +69,8 @@ function silentPipeSource(
 ): SampleSource {
   let actual = sourceOf(raw, address, request);
   let isSettled = false;
+  // A failure is reported by `settle`.
+  header.catch(() => {});
   const info = { ...actual.info };
   /** Whether a header came that was not known before. */
   const settle = async (stop: AbortSignal): Promise<boolean> => {
@@ -103,7 +105,10 @@ function silentPipeSource(
 async function openPlain(data: Input, address: FileAddress, request: RadioRequest, reading: ReadRequest) {
   const raw = (): Recording => rawRecording(data, address.path, { ...reading, real: request.settings.real });
   const header = openByHeader(data, address, reading);
-  if (data.isPipe && !address.wav && !address.channels) {
+  // A choice of channel only has a meaning once there is a header.
+  const canPutOff = data.isPipe && !address.channels;
+  if (canPutOff && request.settings.awaitsHeader) return silentPipeSource(raw(), header, address, request);
+  if (canPutOff && !address.wav) {
     const isLate = await Promise.race([
       header.then(() => false),
       setTimeout(HEADER_WAIT_MS, true, { ref: false }),
