@@ -1,7 +1,10 @@
+import { InputWatch } from '../measure/diagnosis/input-watch.js';
 import type { LinkSettings } from '../modem/options.js';
 import type { Reassembler } from '../modem/reassembler.js';
 import type { ReceiverCounts } from '../modem/receiver/received-frame.js';
 import type { SampleSource } from '../radio/radio.js';
+import type { LinkFlags } from './flags.js';
+import { stopOnInterrupt } from './interrupt.js';
 import { counted } from './numbers.js';
 import { describeTransfers } from './rx-transfers.js';
 import { say } from './terminal.js';
@@ -14,18 +17,14 @@ interface Tally {
   correctedChips: number;
 }
 
-/** What was seen besides good frames, with the likely cause. */
-function remarks(
-  { framesOk, framesFailed }: Tally,
-  { unreadableHeaders, unsupportedFrames }: ReceiverCounts,
-): string[] {
-  const cause = (suspect: string): string =>
-    framesOk > 0 ? '' : `: the signal is too weak, or ${suspect} differs from the sender's`;
+/** What was heard besides good frames as they were sent. */
+function remarks({ framesFailed }: Tally, counts: ReceiverCounts): string[] {
+  const { unreadableHeaders, unsupportedFrames, swappedFrames } = counts;
   return [
-    framesFailed > 0 &&
-      `${counted(framesFailed, 'frame')} failed the CRC${cause('--key or --key-schedule')}.`,
-    unreadableHeaders > 0 &&
-      `${counted(unreadableHeaders, 'preamble')} had no readable header${cause('--key or --waveform')}.`,
+    swappedFrames > 0 &&
+      `${counted(swappedFrames, 'frame')} came with I and Q swapped, which mirrors the spectrum; that was undone.`,
+    framesFailed > 0 && `${counted(framesFailed, 'frame')} failed the CRC.`,
+    unreadableHeaders > 0 && `${counted(unreadableHeaders, 'preamble')} had no readable header.`,
     unsupportedFrames > 0 &&
       `${counted(unsupportedFrames, 'frame')} had an unknown format or code: from a newer Bentwave, or damaged.`,
   ].filter((remark) => remark !== false);
@@ -39,8 +38,7 @@ function describeNothing(
   if (samples === 0 && counts) return `No frame found: no samples came from ${label}.`;
   return (
     `No frame found in ${counted(samples, `${info.format} sample`)} from ${label}, ` +
-    `read as ${waveform} at ${samplesPerChip} samples a chip. ` +
-    'If that is not how it was sent, set --format, --waveform, and either --sps or both --rate and --chip-rate.'
+    `read as ${waveform} at ${samplesPerChip} samples a chip.`
   );
 }
 
@@ -57,22 +55,44 @@ function describeTally(
 /** Counts what `rx` heard, and says at the end what became of it. */
 export class ReceiveReport {
   readonly tally: Tally = { samples: 0, framesOk: 0, framesFailed: 0, bytes: 0, correctedChips: 0 };
+  /** Let go once a good frame has come. */
+  private watch: InputWatch | undefined;
+  private readonly interrupt = stopOnInterrupt();
 
+  /** @param flags those of the call, so that the ones it suggests agree with them */
   constructor(
     private readonly source: SampleSource,
     private readonly link: LinkSettings,
-  ) {}
+    private readonly flags: LinkFlags = {},
+  ) {
+    this.watch = new InputWatch(source.info.format);
+  }
 
   onSamples(block: Float32Array): void {
     this.tally.samples += block.length / 2;
+    if (this.tally.framesOk > 0) this.watch = undefined;
+    this.watch?.add(block);
   }
 
   /** Returns its fields of the JSON result. */
   async conclude(counts: ReceiverCounts, reassembler: Reassembler, hasGaps: boolean): Promise<object> {
-    const { source, link, tally } = this;
+    const { source, link, tally, watch } = this;
     const { transfers, repeatedFrames, summaries } = reassembler;
-    for (const remark of [...remarks(tally, counts), ...describeTransfers(reassembler)]) say(remark);
+    for (const remark of remarks(tally, counts)) say(remark);
+    if (tally.framesOk > 0) for (const line of describeTransfers(reassembler)) say(line);
     say(transfers === 0 ? describeNothing(source, link, tally) : describeTally(tally, transfers, hasGaps));
-    return { ...tally, ...counts, transfers, repeatedFrames, transferList: summaries };
+    const diagnosis = watch && tally.framesOk === 0 ? await this.diagnose(watch, counts) : null;
+    return { ...tally, ...counts, transfers, repeatedFrames, transferList: summaries, diagnosis };
+  }
+
+  private async diagnose(watch: InputWatch, counts: ReceiverCounts): Promise<object> {
+    const { source, link, flags, interrupt, tally } = this;
+    // Loaded late, so that a run which finds frames does not wait for it.
+    const { diagnose } = await import('./rx-diagnosis.js');
+    return diagnose(
+      watch,
+      { ...counts, framesFailed: tally.framesFailed },
+      { source, link, flags, interrupt },
+    );
   }
 }
