@@ -22,6 +22,7 @@ test.each([
   [8, 1],
   [16, 0],
   [24, 1],
+  [24, -1],
 ])('demodulateWord with %d taps and quarter turn %d', (tapCount, quarterTurn) => {
   const taps = workspace.floats(gaussian(2 * tapCount, 0.3, 4));
   const cover = workspace.floats(gaussian(256, 1, 5).map(Math.sign));
@@ -50,6 +51,14 @@ test.each([
     ...filtered(tapCount).map(([re]) => re),
   ];
   expect(largestDifference(soft, expected)).toBeLessThan(1e-4);
+});
+
+test('addFinger', () => {
+  const soft = workspace.floats(768).fill(Number.NaN);
+  kernels.addFinger(soft.byteOffset, samples.byteOffset, 0.5, true);
+  kernels.addFinger(soft.byteOffset, samples.byteOffset + 4 * 768, -2, false);
+  const expected = range(768).map((i) => 0.5 * samples[i] - 2 * samples[768 + i]);
+  expect(largestDifference(soft, expected)).toBeLessThan(1e-5);
 });
 
 test('correlateWord', () => {

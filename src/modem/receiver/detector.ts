@@ -21,8 +21,8 @@ const BINS_MATCHED = 4;
 const LARGEST_ALIAS = 3;
 /** The correlation's power over that of noise. A full window gives up to 1,024 × the chip SNR; 4% of noise passes. */
 const MATCH_THRESHOLD = 13;
-/** The pattern must explain this share of what repeats, which a tone or another periodic signal does not. */
-const LEAST_SHARE = 0.12;
+/** The pattern must explain this share of what repeats. Another periodic signal gives less, and one path of four more. */
+const LEAST_SHARE = 0.2;
 /** Where neighbouring chips overlap less than this, one value a chip misses too much of what lies between. */
 const LEAST_OVERLAP = 0.25;
 
@@ -109,8 +109,10 @@ export class Detector {
     const taps = pulse.map((tap) => tap / Math.hypot(...pulse));
     const overlap = taps.reduce((sum, tap, i) => sum + tap * (taps[i + RECEIVER_SAMPLES_PER_CHIP] ?? 0), 0);
     this.hasMirror = waveform.quarterTurn;
-    this.halfwayGain = 1 / (2 + 2 * overlap);
-    this.windows = Array.from({ length: overlap < LEAST_OVERLAP ? 2 : 1 }, () => ({
+    const filtersHalves = overlap < LEAST_OVERLAP;
+    // Two paths would add up to a peak between them, where a narrow pulse has nothing to lock to.
+    this.halfwayGain = filtersHalves ? 0 : 1 / (2 + 2 * overlap);
+    this.windows = Array.from({ length: filtersHalves ? 2 : 1 }, () => ({
       chips: workspace.floats(2 * WINDOW_CHIPS).byteOffset,
       start: Number.NEGATIVE_INFINITY,
     }));

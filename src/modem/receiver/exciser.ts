@@ -31,6 +31,8 @@ export class Exciser {
   private done = 0;
   /** Blocks are cut until here. */
   private cutUntil = 0;
+  /** Whether the next hop is the first to be cut. */
+  private isJoining = false;
   private nextCheck = 0;
   private checkedPower = 0;
   private floor = 0;
@@ -86,19 +88,17 @@ export class Exciser {
     this.interference = 0;
     if (this.inspect(start) === undefined) return;
     if (start === 0) this.done = 0;
-    // The block that straddles the join brings half of what is to be removed after it.
-    this.removed.fill(0);
     this.nextCheck = 0;
-    this.joining = true;
+    this.isJoining = true;
   }
-
-  private joining = false;
 
   private cutHop(): void {
     const { kernels } = this.workspace;
     const { at, done } = this;
-    if (this.joining) {
-      this.joining = false;
+    if (this.isJoining) {
+      this.isJoining = false;
+      this.removed.fill(0);
+      // The block that straddles the join holds half of what is to be removed after it.
       this.addCutsOf(done - HOP);
       this.removed.copyWithin(0, BLOCK).fill(0, BLOCK);
     }
