@@ -8,8 +8,9 @@ import { measureBudget } from './budget.mjs';
 import { measureCodeSpeed } from './code-speed.mjs';
 import { measureCodes, measureCurves } from './codes.mjs';
 import { measureDecoders } from './decoders.mjs';
+import { measureFaults } from './faults/measure.mjs';
+import { measureLength } from './length.mjs';
 import { measureLiquid } from './liquid.mjs';
-import { measureMemory } from './memory.mjs';
 import { measureMonitor } from './monitor.mjs';
 import { measureOuter } from './outer.mjs';
 import { measurePapr } from './papr.mjs';
@@ -17,17 +18,20 @@ import { measureSensitivity } from './sensitivity.mjs';
 import { measureSoapy } from './soapy.mjs';
 import { measureSpeed } from './speed.mjs';
 import { measureSweep } from './sweep.mjs';
+import { measureTuning } from './tuning.mjs';
 import { measureWaveforms } from './waveforms.mjs';
 
 const PARTS = {
   sensitivity: measureSensitivity,
   acquisition: measureAcquisition,
+  faults: measureFaults,
+  tuning: measureTuning,
   speed: measureSpeed,
   streaming: measureCodeSpeed,
   liquid: measureLiquid,
   monitor: measureMonitor,
   soapy: measureSoapy,
-  memory: measureMemory,
+  length: measureLength,
   ber: measureBer,
   waveforms: measureWaveforms,
   papr: measurePapr,
@@ -42,7 +46,7 @@ const PARTS = {
 };
 
 // Each of these takes many minutes, so it runs only when named.
-const SLOW_PARTS = ['budget', 'codes', 'curves', 'outer', 'amplifier'];
+const SLOW_PARTS = ['faults', 'length', 'budget', 'codes', 'curves', 'outer', 'amplifier'];
 const names =
   process.argv.length > 2
     ? process.argv.slice(2)

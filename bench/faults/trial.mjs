@@ -27,8 +27,8 @@ function arrive(burst, echoes, random) {
 
 /**
  * Sends frames through a fault and white noise. A fault may have `echoes(random)`, and three steps that work in place:
- * `signal` on a frame alone, `frame` on it with its noise, and `recording` on all frames. `noiseShare` is how much
- * of the noise is white noise; the recording's step is told the power of the whole.
+ * `signal` on a frame alone, `frame` on it with its noise, and `recording` on all frames. The last is also told
+ * the noise's power.
  */
 export function runTrial(fault, { frames, ebn0Db, seed = 1, code, waveform }) {
   const random = new Random(seed);
@@ -42,7 +42,7 @@ export function runTrial(fault, { frames, ebn0Db, seed = 1, code, waveform }) {
       const samples = arrive(burst, fault.echoes?.(random), random);
       fault.signal?.(samples, random);
       noisePower = burst.length / 2 / (8 * PAYLOAD_BYTES) / 10 ** (ebn0Db / 10);
-      noise.addTo(samples, Math.sqrt(((fault.noiseShare ?? 1) * noisePower) / 2));
+      noise.addTo(samples, Math.sqrt(noisePower / 2));
       fault.frame?.(samples, random);
       return samples;
     });
