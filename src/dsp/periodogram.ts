@@ -7,9 +7,16 @@ function windowAt(share: number): number {
 }
 
 /** For the kernels' FFT: the cosines of exp(−2πjk/size), then the sines. */
-export function fftTurns(size: number): number[] {
-  const angles = Array.from({ length: size }, (_, k) => (-2 * Math.PI * k) / size);
-  return [...angles.map(Math.cos), ...angles.map(Math.sin)];
+export function fftTurns(size: number): Float32Array {
+  const turns = new Float32Array(2 * size);
+  const quarter = size / 4;
+  for (let k = 0; k <= quarter; k++) {
+    const cos = Math.cos((2 * Math.PI * k) / size);
+    turns[k] = turns[(size - k) % size] = cos;
+    turns[2 * quarter - k] = turns[2 * quarter + k] = -cos;
+  }
+  // −sin(x) is cos(x + π/2).
+  return turns.copyWithin(size, quarter, size).copyWithin(2 * size - quarter, 0, quarter);
 }
 
 /** The power spectrum of a segment. Bin k lies at k/size − 1/2 cycles a sample, and the bins sum to the power. */

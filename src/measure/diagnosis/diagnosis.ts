@@ -3,7 +3,7 @@ import { isReal } from '../../dsp/sample-layout.js';
 import { apparentCause, type Heard, plainFormat, type Seen } from './appearance.js';
 import { fileKindOf } from './file-kind.js';
 import { type Cause, EVIDENCE, type Finding, type Setup } from './finding.js';
-import { rankFormats } from './format-ranking.js';
+import type { RankedFormat } from './format-ranking.js';
 import { FrameHunt } from './frame-hunt.js';
 import { linkIn } from './guesses.js';
 import type { InputWatch } from './input-watch.js';
@@ -40,18 +40,17 @@ export class Diagnosis {
   *steps(): Steps<void> {
     const { watch, given, heard } = this;
     const plain = this.withoutSignal();
-    const apparent = plain ?? this.withoutPreamble();
-    if (!SEARCHED_CAUSES.includes(apparent.cause)) this.finding = apparent;
-    if (plain) return;
-    yield;
+    if (plain) {
+      this.finding = plain;
+      return;
+    }
     const hunts = watch.excerpts.map((excerpt, rank) => {
-      return new FrameHunt(
-        excerpt,
-        excerpt.start + excerpt.samples.length / 2 === watch.samples,
-        given,
-        rank === 0,
-      );
+      const isEnd = excerpt.start + excerpt.samples.length / 2 === watch.samples;
+      return new FrameHunt(excerpt, isEnd, given, rank === 0);
     });
+    const apparent = this.withoutPreamble(hunts[0].ranked);
+    if (!SEARCHED_CAUSES.includes(apparent.cause)) this.finding = apparent;
+    yield;
     const searches = [
       ...hunts.map((hunt) => hunt.byFormat()),
       ...hunts.map((hunt) => hunt.byPreamble(this.seen.band !== null)),
@@ -84,9 +83,8 @@ export class Diagnosis {
     return seen.power === 0 && seen.wildShare === 0 ? this.because('silence') : undefined;
   }
 
-  private withoutPreamble(): Finding {
+  private withoutPreamble(ranked: readonly RankedFormat[]): Finding {
     const { seen, given, heard } = this;
-    const ranked = rankFormats(bytesOf(this.watch.excerpts[0], given.format), given.format);
     const format = plainFormat(seen, ranked, given.format);
     if (format) return { ...this.because('format'), setup: { format, link: linkIn(format, given) } };
     return this.because(apparentCause(seen, heard, given));

@@ -34,9 +34,11 @@ export interface RankedFormat {
 /** Slices from all over the bytes, but not from silence, which looks alike in every format. */
 function specimenOf(bytes: Uint8Array): Uint8Array {
   const lively: number[] = [];
+  const isLively = (from: number): boolean => {
+    for (let at = from; at < from + 16; at++) if (bytes[at] !== bytes[at + 16]) return true;
+    return false;
+  };
   for (let at = 0; at + SLICE_BYTES <= bytes.length; at += SLICE_BYTES) {
-    const isLively = (from: number): boolean =>
-      bytes.subarray(from, from + 16).some((v, i) => v !== bytes[from + 16 + i]);
     if (isLively(at) && isLively(at + SLICE_BYTES - 32)) lively.push(at);
   }
   if (lively.length < SLICES) return bytes.subarray(0, SLICES * SLICE_BYTES);

@@ -5,13 +5,14 @@ import { WAVEFORM_NAMES, type WaveformName } from '../../modem/waveforms.js';
 import { type Sighting, sightingsIn, TRANSFORM_SIZES } from './comb-search.js';
 import { examine, type Reading } from './examine.js';
 import { type Finding, firstChange, type Setup } from './finding.js';
-import { rankFormats } from './format-ranking.js';
+import { type RankedFormat, rankFormats } from './format-ranking.js';
 import { linkIn } from './guesses.js';
 import { EXCERPT_SAMPLES, type Excerpt } from './input-watch.js';
 import { tidied } from './occupancy.js';
 import { preambleAt } from './preamble-finder.js';
 import { bytesOf, readAs } from './readings.js';
 import { tryLink } from './trial.js';
+import { isWhiteNoise } from './whiteness.js';
 
 /** Formats that describe the bytes within this many bits a byte of the best are worth a try. */
 const RIVAL_BITS = 0.5;
@@ -43,9 +44,12 @@ function distinct(sightings: Sighting[], tried: readonly Sighting[]): Sighting[]
 }
 
 export class FrameHunt {
-  /** The likeliest first. */
+  readonly ranked: readonly RankedFormat[];
+  /** Those worth a try, the likeliest first. */
   private readonly formats: SampleFormat[];
   private readonly bytes: Uint8Array;
+  /** Those in which the excerpt has turned out to be white noise. */
+  private readonly blank = new Set<SampleFormat>();
 
   constructor(
     private readonly excerpt: Excerpt,
@@ -55,6 +59,7 @@ export class FrameHunt {
   ) {
     this.bytes = bytesOf(excerpt, given.format);
     const ranked = rankFormats(this.bytes, given.format);
+    this.ranked = ranked;
     const within = (bits: number): SampleFormat[] =>
       ranked
         .filter(({ bitsPerByte }) => bitsPerByte < ranked[0].bitsPerByte + bits)
@@ -108,7 +113,7 @@ export class FrameHunt {
         .filter((format) => format !== given.format)
         .map((format) => ({ format, link: linkIn(format, given) })),
     ];
-    for (const setup of setups) {
+    for (const setup of setups.filter(({ format }) => !this.blank.has(format))) {
       const { decodes } = yield* tryLink(this.reading(setup.format).samples, setup.link);
       if (decodes) yield { cause: firstChange(given, setup) ?? 'unknown', evidence: 'frame', setup };
     }
@@ -116,6 +121,10 @@ export class FrameHunt {
 
   private *preamblesIn(reading: Reading): Generator<Finding | undefined, boolean, void> {
     const tidy = tidied(reading.samples);
+    if (isWhiteNoise(tidy, isReal(reading.format))) {
+      this.blank.add(reading.format).add(withParts(reading.format, 'real'));
+      return false;
+    }
     const sightings: Sighting[] = [];
     const tried: Sighting[] = [];
     let found = 0;
