@@ -40,13 +40,21 @@ interface Session {
 export async function listen(session: Session, flags: RxFlags, monitor?: Monitor): Promise<void> {
   const { source, link, delivery, recorder, interrupt } = session;
   const receiver = new Receiver(link);
-  const report = new ReceiveReport(source, link);
+  const report = new ReceiveReport(source, link, flags);
   const { tally } = report;
   const missing: Gap[] = [];
-  const reassembler = new Reassembler((gap) => {
-    if (missing.length < LISTED_GAPS) missing.push(gap);
-    if (reassembler.transfers > 0) say(describeGap(gap));
-  });
+  const reassembler = new Reassembler(
+    (gap) => {
+      if (missing.length < LISTED_GAPS) missing.push(gap);
+      if (reassembler.transfers > 0) say(describeGap(gap));
+    },
+    (frame) => {
+      delivery.addPayload(frame.payload);
+      tally.framesOk++;
+      tally.bytes += frame.length;
+      tally.correctedChips += frame.correctedChips;
+    },
+  );
   const enough = new AbortController();
   let ended = false;
   const take = (frames: ReceivedFrame[]): void => {
@@ -56,11 +64,7 @@ export async function listen(session: Session, flags: RxFlags, monitor?: Monitor
       if (ended) enough.abort();
       delivery.addFrame(frame);
       if (!frame.ok) tally.framesFailed++;
-      if (!reassembler.accept(frame)) continue;
-      delivery.addPayload(frame.payload);
-      tally.framesOk++;
-      tally.bytes += frame.length;
-      tally.correctedChips += frame.correctedChips;
+      reassembler.accept(frame);
     }
   };
   announce('Listening to', source);
@@ -107,9 +111,9 @@ export async function listen(session: Session, flags: RxFlags, monitor?: Monitor
   }
   await keep(receiver.flush());
   await record((recorder) => recorder.close());
-  await delivery.close();
   const counts = countsAtEnd ?? receiver.counts;
   reassembler.end(counts);
+  await delivery.close();
 
   const { transfers } = reassembler;
   // Ctrl-C is the usual end of a live source, but a file has then not been read in full.

@@ -63,7 +63,7 @@ export class ReceiveReport {
   constructor(
     private readonly source: SampleSource,
     private readonly link: LinkSettings,
-    private readonly flags: LinkFlags = {},
+    private readonly flags: LinkFlags,
   ) {
     this.watch = new InputWatch(source.info.format);
   }
