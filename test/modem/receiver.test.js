@@ -143,6 +143,7 @@ test.each([
   ['silence', () => silence(100_000)],
   ['a steady level', () => silence(100_000).fill(0.3)],
   ['a tone', () => tone(100_000, 0.0437)],
+  ['thirty tones in turn', () => join(...range(30).map((step) => tone(20_000, (step - 25) / 200)))],
   ['NaN', () => silence(100_000).fill(Number.NaN)],
 ])('%s gives no frame and no alarm', (_name, make) => {
   const receiver = new Receiver();
