@@ -1,31 +1,34 @@
 // Time and memory of the whole command, at the usual length and at ten times that.
-import { rmSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { Random } from '../dist/src/dsp/random.js';
 import { expectStatus, startBentwave, withFolder } from './command.mjs';
 import { printTable, printTarget } from './report.mjs';
 
 const USUAL_BYTES = 200_000;
-/** Start-up makes the short run dearer, so linear time gives a little under 10. */
-const MOST_TIME_RATIO = 12;
-const MOST_MEGABYTES = 200;
-/** The collector lets the heap grow this far before it is in any hurry. */
-const MOST_GROWTH_MEGABYTES = 50;
+/** Start-up makes the short run dearer, so linear time gives a ratio under 10. */
+const LIMITS = { ratio: 12, megabytes: 200, growth: 20 };
+/** In any long run V8 lets its room for short-lived objects grow, to 48 MB. Without that, what grows is ours. */
+const SMALL_HEAP = ['env', 'NODE_OPTIONS=--max-semi-space-size=2'];
 
 const frames = (bytes) => ['--frame-bytes', String(bytes)];
 
 /** Exit status 0 means that every frame arrived. */
-const piped = (frameBytes) => async (path) => {
-  const tx = startBentwave(['tx', path('data'), '--to', '-', ...frames(frameBytes)], { stdout: 'pipe' });
-  const rx = startBentwave(['rx', '--from', '-'], { stdin: tx.child.stdout });
+const piped = (frameBytes) => async (path, prefix) => {
+  const tx = startBentwave(['tx', path('data'), '--to', '-', ...frames(frameBytes)], {
+    prefix,
+    stdout: 'pipe',
+  });
+  const rx = startBentwave(['rx', '--from', '-'], { prefix, stdin: tx.child.stdout });
   return Promise.all([tx.done, rx.done]);
 };
 
 /** One byte a value keeps the long file under 3 GB. */
-const throughFile = (name) => async (path) => {
-  const sent = await startBentwave(['tx', path('data'), '--to', path(name), '--format', 'cu8', ...frames(64)])
-    .done;
-  rmSync(path('data'));
-  return [sent, await startBentwave(['rx', '--from', path(name)]).done];
+const throughFile = (name) => async (path, prefix) => {
+  const run = (...args) => startBentwave(args, { prefix }).done;
+  return [
+    await run('tx', path('data'), '--to', path(name), '--format', 'cu8', ...frames(64)),
+    await run('rx', '--from', path(name)),
+  ];
 };
 
 const ROUTES = {
@@ -36,34 +39,46 @@ const ROUTES = {
   'SigMF archive': throughFile('air.sigmf'),
 };
 
-function runWith(route, bytes) {
+function runWith(route, bytes, prefix) {
   return withFolder(async (path) => {
     writeFileSync(path('data'), new Random(1).bytes(bytes));
-    return (await route(path)).map((result) => expectStatus(result, 0));
+    return (await route(path, prefix)).map((result) => expectStatus(result, 0));
   });
+}
+
+/** For `tx` and for `rx`, the usual run and the long one. */
+async function runBoth(route, prefix = []) {
+  const [usual, long] = [
+    await runWith(route, USUAL_BYTES, prefix),
+    await runWith(route, 10 * USUAL_BYTES, prefix),
+  ];
+  return [0, 1].map((end) => [usual[end], long[end]]);
+}
+
+async function rowsOf(name, route) {
+  const [plain, small] = [await runBoth(route), await runBoth(route, SMALL_HEAP)];
+  return plain.map(([usual, long], end) => ({
+    names: [name, ['tx', 'rx'][end]],
+    seconds: [usual.cpuSeconds, long.cpuSeconds],
+    ratio: long.cpuSeconds / usual.cpuSeconds,
+    megabytes: [usual.megabytes, long.megabytes],
+    growth: small[end][1].megabytes - small[end][0].megabytes,
+  }));
 }
 
 export async function measureLength() {
   const rows = [];
-  for (const [name, route] of Object.entries(ROUTES)) {
-    const [usual, long] = [await runWith(route, USUAL_BYTES), await runWith(route, 10 * USUAL_BYTES)];
-    rows.push(...['tx', 'rx'].map((end, i) => ({ name, end, usual: usual[i], long: long[i] })));
-  }
-  const ratioOf = ({ usual, long }) => long.cpuSeconds / usual.cpuSeconds;
+  for (const [name, route] of Object.entries(ROUTES)) rows.push(...(await rowsOf(name, route)));
   printTable('200 kB of data, and 2 MB', [
-    ['route', 'end', 'CPU s', 'at ten times', 'ratio', 'peak MB', 'at ten times'],
-    ...rows.map((row) => [
-      row.name,
-      row.end,
-      ...[row.usual.cpuSeconds, row.long.cpuSeconds, ratioOf(row)].map((value) => value.toFixed(1)),
-      ...[row.usual, row.long].map(({ megabytes }) => megabytes.toFixed(0)),
+    ['route', 'end', 'CPU s', 'at ten times', 'ratio', 'peak MB', 'at ten times', 'growth, small heap'],
+    ...rows.map(({ names, seconds, ratio, megabytes, growth }) => [
+      ...names,
+      ...[...seconds, ratio].map((value) => value.toFixed(1)),
+      ...[...megabytes, growth].map((value) => value.toFixed(0)),
     ]),
   ]);
-  const worst = (figureOf) => Math.max(...rows.map(figureOf));
-  for (const [target, value, limit] of [
-    ['time ratio', worst(ratioOf), MOST_TIME_RATIO],
-    ['peak MB', worst(({ usual, long }) => Math.max(usual.megabytes, long.megabytes)), MOST_MEGABYTES],
-    ['growth in MB', worst(({ usual, long }) => long.megabytes - usual.megabytes), MOST_GROWTH_MEGABYTES],
-  ])
-    printTarget(`${target} under ${limit}`, value.toFixed(1), value < limit);
+  for (const [field, limit] of Object.entries(LIMITS)) {
+    const worst = Math.max(...rows.flatMap((row) => row[field]));
+    printTarget(`${field} under ${limit}`, worst.toFixed(1), worst < limit);
+  }
 }
