@@ -4,7 +4,7 @@ import { noiseBytes, recording } from '../support/diagnosis.js';
 import { bytesOf, gaussian, transmit } from '../support/signals.js';
 
 test.each([
-  ['format', { format: 'cu8', ebn0Db: 3.5 }, '--format cs8', 'cu8 read as cs8'],
+  ['format', { format: 'cs16' }, '', 'cs16 read as cf32'],
   ['rate', { samplesPerChip: 9.6 }, '--rate 2.4M --chip-rate 1M', 'with --chip-rate 250k'],
   ['offset', { samplesPerChip: 8, offsetCyclesPerChip: 2 }, '--rate 2M --sps 8 --offset 100k', '--offset 5'],
   ['waveform', { waveform: 'rect' }, '', 'with --waveform rect'],
@@ -23,6 +23,7 @@ test.each([
 
 test.each([
   ['silence', 'air.cs16', () => new Uint8Array(80_000), 'only zeros'],
+  ['format', 'air.cs8', () => noiseBytes(40_000, 0.1, 1, 'cu8'), 'cu8 read as cs8'],
   ['clipping', 'air.cs8', () => noiseBytes(40_000, 3, 1, 'cs8'), 'of values at the rails'],
   ['noise', 'air.cf32', () => gaussian(80_000, 0.1, 1), 'level -17 dBFS; no bursts and a flat spectrum'],
 ])('%s is described', (cause, name, make, seen) => {
