@@ -54,17 +54,19 @@ export async function listen(session: Session, flags: RxFlags, monitor?: Monitor
       tally.bytes += frame.length;
       tally.correctedChips += frame.correctedChips;
     },
+    link.samplesPerChip,
   );
   const enough = new AbortController();
   let ended = false;
   const take = (frames: ReceivedFrame[]): void => {
     for (const frame of frames) {
       if (ended) return;
-      ended = flags.once === true && frame.last;
-      if (ended) enough.abort();
       delivery.addFrame(frame);
       if (!frame.ok) tally.framesFailed++;
       reassembler.accept(frame);
+      // The first transfer may still be going on, if another's frames alternate with its own.
+      ended = flags.once === true && frame.last && !(frame.ok && reassembler.isWaiting);
+      if (ended) enough.abort();
     }
   };
   announce('Listening to', source);
@@ -121,7 +123,7 @@ export async function listen(session: Session, flags: RxFlags, monitor?: Monitor
   const complete = missing.length === 0 && unread <= 0 && !failure;
   if (unread > 0) say(`Interrupted with ${counted(unread, 'sample')} not read.`);
   reportCounts(source.counts);
-  const heard = await report.conclude(counts, reassembler, missing.length > 0);
+  const heard = await report.conclude(counts, reassembler, missing);
   if (transfers > 0 && flags.out === undefined) say('The data was not written; add --out to keep it.');
   if (recorder && !(failure instanceof OutputError)) say(recorder.describe());
   if (flags.json) await printJson({ ...heard, missing, complete, device: deviceJson(source) });

@@ -1,4 +1,5 @@
 import { InputWatch } from '../measure/diagnosis/input-watch.js';
+import type { Gap } from '../modem/gap.js';
 import type { LinkSettings } from '../modem/options.js';
 import type { Reassembler } from '../modem/reassembler.js';
 import type { ReceiverCounts } from '../modem/receiver/received-frame.js';
@@ -45,11 +46,13 @@ function describeNothing(
 function describeTally(
   { bytes, framesOk, correctedChips }: Tally,
   transfers: number,
-  hasGaps: boolean,
+  missing: readonly Gap[],
 ): string {
   const frames = `${counted(framesOk, 'frame')}${transfers > 1 ? ` of ${transfers} transfers` : ''}`;
   const corrected = `with ${counted(correctedChips, 'chip')} corrected`;
-  return `Received ${counted(bytes, 'byte')} in ${frames}, ${corrected}.${hasGaps ? ' Data is missing.' : ''}`;
+  const isSure = missing.some(({ transfer }) => transfer !== null);
+  const loss = missing.length > 0 ? ` Data ${isSure ? 'is' : 'may be'} missing.` : '';
+  return `Received ${counted(bytes, 'byte')} in ${frames}, ${corrected}.${loss}`;
 }
 
 /** Counts what `rx` heard, and says at the end what became of it. */
@@ -75,12 +78,12 @@ export class ReceiveReport {
   }
 
   /** Returns its fields of the JSON result. */
-  async conclude(counts: ReceiverCounts, reassembler: Reassembler, hasGaps: boolean): Promise<object> {
+  async conclude(counts: ReceiverCounts, reassembler: Reassembler, missing: readonly Gap[]): Promise<object> {
     const { source, link, tally, watch } = this;
     const { transfers, repeatedFrames, summaries } = reassembler;
     for (const remark of remarks(tally, counts)) say(remark);
     if (tally.framesOk > 0) for (const line of describeTransfers(reassembler)) say(line);
-    say(transfers === 0 ? describeNothing(source, link, tally) : describeTally(tally, transfers, hasGaps));
+    say(transfers === 0 ? describeNothing(source, link, tally) : describeTally(tally, transfers, missing));
     const diagnosis = watch && tally.framesOk === 0 ? await this.diagnose(watch, counts) : null;
     return { ...tally, ...counts, transfers, repeatedFrames, transferList: summaries, diagnosis };
   }

@@ -33,15 +33,22 @@ export class Reassembler {
    * @param onData takes every frame of the output, in order, from `accept` and `end`. With it frames can be held
    *   back, to join a restart to its first attempt and to part transfers that alternate. Without it, each of those
    *   ends a transfer with a gap.
+   * @param samplesPerChip of the input, to tell how many frames could have been lost between two that were held
    */
   constructor(
     private readonly onGap: (gap: Gap) => void,
     private readonly onData?: (frame: ReceivedFrame) => void,
+    private readonly samplesPerChip = 2,
   ) {
     this.queue = new OutputQueue(onGap, (frame) => {
       this.delivered = frame;
       onData?.(frame);
     });
+  }
+
+  /** Whether a transfer has begun and is not over. */
+  get isWaiting(): boolean {
+    return this.queue.transfers.length > 0;
   }
 
   /** Whether the frame's payload comes next in the output. */
@@ -104,7 +111,7 @@ export class Reassembler {
   /** The transfer that the frame goes on with: `known`, or a new one made of the frames that it held. */
   private sequelIn(known: Transfer, frame: ReceivedFrame): Transfer | undefined {
     const again = known.again.splice(0);
-    if (again.length > 0 && resumes(known.latest, known.next, again, frame)) {
+    if (again.length > 0 && resumes(known.latest, known.next, again, frame, this.samplesPerChip)) {
       if (again.length === known.next) known.summary.restarts++;
       this.drop(known, again);
       return known;

@@ -1,4 +1,6 @@
 // What the headers of two frames say about their belonging to one transfer.
+import { WORD_CHIPS } from '../codes/word-code.js';
+import { wordsInFrame } from './frame.js';
 import type { ReceivedFrame } from './receiver/received-frame.js';
 
 /** A whole transfer in one frame, heard again, is no repeat: it is a message sent again. */
@@ -33,7 +35,8 @@ export function isMisread(before: ReceivedFrame, suspect: ReceivedFrame, after: 
 
 /**
  * Whether `frame` goes on with a transfer whose frames from 0 on have just come again, as `again`.
- * Where that second sending had losses, nothing shows that it carries the same data, so it does not.
+ * Where that second sending had losses, or the time to have had some, nothing shows that it carries the same data,
+ * so it does not.
  *
  * @param latest the transfer's latest frame before them
  * @param next the first frame that the transfer lacks
@@ -43,8 +46,11 @@ export function resumes(
   next: number,
   again: readonly ReceivedFrame[],
   frame: ReceivedFrame,
+  samplesPerChip: number,
 ): boolean {
   if (!again.every(({ ok, sequence }, place) => ok && sequence === place)) return false;
-  if (again.length < next) return frame.sequence === next && canFollow(latest, frame);
-  return canFollow(latest.last ? latest : again[next - 1], frame);
+  if (again.length >= next) return canFollow(latest.last ? latest : again[next - 1], frame);
+  const last = again[again.length - 1];
+  const framesLater = (frame.sample - last.sample) / (wordsInFrame(last) * WORD_CHIPS * samplesPerChip);
+  return frame.sequence === next && canFollow(latest, frame) && framesLater < next - last.sequence - 0.5;
 }

@@ -37,3 +37,19 @@ test.each([
   expect(result).toMatchObject({ status, stderr: expect.stringContaining(remark) });
   expect(JSON.parse(result.stdout).framesOk).toBe(parts.length);
 });
+
+test('a restart with another file is not spliced to the first, though it begins alike and loses a frame', () => {
+  const { bentwave, write } = scratchFolder();
+  const twin = Buffer.from(FILES.a).fill(7, FRAME_BYTES);
+  const [first, second] = [FILES.a, twin].map(burstsOf);
+  write('air.cf32', join(first[0], first[1], second[0], second[1].fill(0), second[2]));
+  const { status, stdout } = bentwave('rx --from air.cf32 --json');
+  expect([status, JSON.parse(stdout).transferList.map(({ whole }) => whole)]).toEqual([1, [false, false]]);
+});
+
+test('--once waits for the first transfer, when another ends inside it', () => {
+  const { bentwave, write } = scratchFolder();
+  write('air.cf32', join(...framesOf('a0 b0 b1 a1 b2 a2 b0', (data, frame) => burstsOf(data)[frame])));
+  const bytes = Buffer.concat([FILES.a, FILES.b]);
+  expect(bentwave('rx --from air.cf32 --once')).toMatchObject({ status: 0, bytes });
+});

@@ -6,6 +6,7 @@ import { Reassembler } from '../../src/modem/reassembler.js';
 import { bytesOf } from '../support/signals.js';
 
 const FRAME_BYTES = 4;
+const PLACE = { sample: 0, code: 'bent-128', outer: 'none' };
 const RUNS = { seed: 6, numRuns: 200 };
 
 /** `file` names the data that a frame came from. */
@@ -16,7 +17,7 @@ function framesOf(data, file) {
   const frames = [];
   for (let next = framer.next(); next; next = framer.next()) {
     const { transfer, ...rest } = next;
-    frames.push({ ...rest, transferTag: transfer, length: rest.payload.length, ok: true, file });
+    frames.push({ ...PLACE, ...rest, transferTag: transfer, length: rest.payload.length, ok: true, file });
   }
   return frames;
 }

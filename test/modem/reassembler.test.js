@@ -5,6 +5,7 @@ import { Reassembler } from '../../src/modem/reassembler.js';
 import { range } from '../support/signals.js';
 
 const NOTHING_ELSE = { unreadableHeaders: 0, unsupportedFrames: 0 };
+const PLACE = { sample: 0, code: 'bent-128', outer: 'none' };
 
 /**
  * `a3` is frame 3 of the transfer tagged a, with 10 bytes; `!` fails its check; `.` is a last frame of 4 bytes;
@@ -15,7 +16,7 @@ function frameNamed(name) {
   const length = last ? 4 : 10;
   const payload = new Uint8Array(ok ? length : 0).fill(name.includes("'") ? 1 : 0);
   const sequence = Number.parseInt(name.slice(1), 10);
-  return { name, transferTag: name.charCodeAt(0) & 63, sequence, last, ok, length, payload };
+  return { name, transferTag: name.charCodeAt(0) & 63, sequence, last, ok, length, payload, ...PLACE };
 }
 
 const framesOf = (script) => script.split(' ').filter(Boolean).map(frameNamed);
