@@ -1,7 +1,7 @@
 import { Workspace } from './workspace.js';
 
 /** The four-term Blackman-Harris window. Its side lobes, 92 dB down, lie under any amplifier's regrowth. */
-function windowAt(share: number): number {
+function blackmanHarris(share: number): number {
   const angle = 2 * Math.PI * share;
   return 0.35875 - 0.48829 * Math.cos(angle) + 0.14128 * Math.cos(2 * angle) - 0.01168 * Math.cos(3 * angle);
 }
@@ -28,7 +28,10 @@ export class Periodogram {
   private readonly work: Float32Array;
 
   /** @param size a power of two, 16 or more */
-  constructor(readonly size: number) {
+  constructor(
+    readonly size: number,
+    windowAt = blackmanHarris,
+  ) {
     const window = new Float64Array(size).map((_, n) => windowAt(n / size));
     const scale = 1 / Math.sqrt(size * window.reduce((sum, weight) => sum + weight * weight, 0));
     this.workspace = new Workspace(36 * size);
@@ -53,6 +56,11 @@ export class Periodogram {
     );
     kernels.binPowers(work.byteOffset, bins, size);
     return this;
+  }
+
+  /** Of the last segment taken. They are overwritten by the next. */
+  get powers(): Float32Array {
+    return this.work.subarray(0, this.size);
   }
 
   /** Adds the spectrum of the last segment taken. */

@@ -1,7 +1,8 @@
 // Looks for the comb of a preamble at every rate, centre and time.
+import type { Periodogram } from '../../dsp/periodogram.js';
 import { PERIOD_CHIPS } from '../../modem/preamble.js';
 import { combIn, LARGEST_PEAK } from './comb.js';
-import { LineSpectrum } from './line-spectrum.js';
+import { lineSpectrum } from './line-spectrum.js';
 
 /** A transform suits a preamble of about its own length. These cover 1.2 to 400 samples a chip. */
 export const TRANSFORM_SIZES = [11, 12, 13, 14, 15, 16, 17, 18].map((bits) => 2 ** bits);
@@ -36,7 +37,7 @@ interface Band {
   powers: Float64Array;
 }
 
-const spectra = new Map<number, LineSpectrum>();
+const spectra = new Map<number, Periodogram>();
 
 /** `count` samples from `first` on, with silence where there are none. */
 export function padded(samples: Float32Array, first: number, count: number): Float32Array {
@@ -86,12 +87,12 @@ function bestBand(means: Float64Array, peakiness: Float64Array): { block: number
 /** Takes tidied samples, and one of TRANSFORM_SIZES. */
 export function sightingsIn(samples: Float32Array, size: number): Sighting[] {
   if (samples.length < size) return [];
-  const spectrum = spectra.get(size) ?? new LineSpectrum(size);
+  const spectrum = spectra.get(size) ?? lineSpectrum(size);
   spectra.set(size, spectrum);
   const [means, peakiness] = [0, 1].map(() => new Float64Array(size / BLOCK_BINS));
   const bands: Band[] = [];
   for (let middle = size / 4; middle < samples.length / 2; middle += Math.floor(size / HOPS)) {
-    const powers = spectrum.of(padded(samples, middle - size / 2, size));
+    const { powers } = spectrum.transform(padded(samples, middle - size / 2, size));
     measureBlocks(powers, means, peakiness);
     const best = bestBand(means, peakiness);
     if (best.peakiness <= (bands[BANDS_KEPT - 1]?.peakiness ?? LEAST_PEAKINESS)) continue;

@@ -1,6 +1,6 @@
 // Whether an excerpt holds anything but white noise. A frame has the same area of time and band at every rate, so
 // its energy shows in some tile of a spectrogram even when it lies far under the noise.
-import { LineSpectrum } from './line-spectrum.js';
+import { lineSpectrum } from './line-spectrum.js';
 
 const BINS = 128;
 /** Spectra that are added to make one row. */
@@ -14,12 +14,11 @@ const LEAST_DEVIATIONS = 5;
 
 /** Entry (row, bin) is the power in all rows and bins before it. */
 function summedSpectrogram(samples: Float32Array, firstBin: number): Float64Array[] {
-  const spectrum = new LineSpectrum(BINS);
+  const spectrum = lineSpectrum(BINS);
   const rows = [new Float64Array(BINS - firstBin + 1)];
   const totals = new Float64Array(BINS);
   for (let at = 0, spectra = 1; at + 2 * BINS <= samples.length; at += 2 * BINS, spectra++) {
-    const powers = spectrum.of(samples.subarray(at, at + 2 * BINS));
-    for (let bin = firstBin; bin < BINS; bin++) totals[bin] += powers[bin];
+    spectrum.transform(samples, at / 2).addTo(totals);
     if (spectra % ROW_SPECTRA !== 0) continue;
     const row = new Float64Array(rows[0].length);
     for (let bin = 1; bin < row.length; bin++) row[bin] = row[bin - 1] + totals[firstBin + bin - 1];
