@@ -2,27 +2,25 @@ import { fstatSync, statSync } from 'node:fs';
 import { DeviceError } from '../errors.js';
 import { OutputError } from '../files/output.js';
 import { isCountCarried, PATTERN_VERSION, patternBursts } from '../measure/ber/pattern.js';
-import { openSink } from '../radio/open.js';
 import { Sender } from '../radio/sender.js';
 import { type BerFlags, DEFAULT_COUNT, DEFAULT_FRAME_BYTES } from './ber-flags.js';
-import { checkStandardOutput, EXIT } from './command.js';
+import { EXIT } from './command.js';
 import { announce, deviceJson, reportCounts } from './device-report.js';
-import { radioSettingsOf, transmitOptionsOf } from './flags.js';
+import { transmitOptionsOf } from './flags.js';
 import { stopOnInterrupt } from './interrupt.js';
 import { counted, grouped } from './numbers.js';
 import { printJson } from './result.js';
+import { namesStandardOutput, openSinkFor } from './sink.js';
 import { say, showProgress } from './terminal.js';
 
 /** Standard output may be a file too, which a run with no end would fill the disk with. */
 function isPipe(path: string): boolean {
-  const stats = path === '-' ? fstatSync(1) : statSync(path, { throwIfNoEntry: false });
+  const stats = namesStandardOutput(path) ? fstatSync(1) : statSync(path, { throwIfNoEntry: false });
   return stats !== undefined && (stats.isFIFO() || stats.isSocket());
 }
 
 export async function sendPattern(to: string, flags: BerFlags): Promise<void> {
-  checkStandardOutput(flags.json && '--json', to === '-' && '--to -');
-  const settings = { ...radioSettingsOf(flags), code: flags.code };
-  const sink = await openSink(to, { settings, inputs: [], force: flags.force === true, warn: say });
+  const sink = await openSinkFor(to, flags, []);
   const stop = stopOnInterrupt(sink.counts !== undefined);
   const count = flags.count ?? (sink.counts || isPipe(to) ? undefined : DEFAULT_COUNT);
   const options = transmitOptionsOf({ frameBytes: DEFAULT_FRAME_BYTES, ...flags }, sink.info);
@@ -35,7 +33,7 @@ export async function sendPattern(to: string, flags: BerFlags): Promise<void> {
   const bursts = patternBursts(options, count ?? Number.POSITIVE_INFINITY);
   const sender: Sender = new Sender(sink, bursts, () => {
     // In a pipeline, the line belongs to the receiving end.
-    if (to !== '-')
+    if (!namesStandardOutput(to))
       showProgress(sender.framesSent, count, () => `${counted(sender.framesSent, 'frame')} sent`);
   });
   let failure: Error | undefined;

@@ -12,6 +12,8 @@ export interface DeliveryFlags {
   frames?: string;
   force?: boolean;
   json?: boolean;
+  /** Whether a result is printed on standard output, unless the data or the log goes there. */
+  printsReport?: boolean;
   profile?: string;
 }
 
@@ -46,9 +48,11 @@ export class Delivery {
   ) {}
 
   /** Refuses what `open` would, and opens nothing. Gives all that will be written. */
-  static check({ out, frames, force, json, profile }: DeliveryFlags, inputs: readonly Input[]): string[] {
+  static check(flags: DeliveryFlags, inputs: readonly Input[]): string[] {
+    const { out, frames, force, json, profile, printsReport } = flags;
     checkStandardOutput(json && '--json', out === '-' && '--out -', frames === '-' && '--frames -');
-    const paths = [out, frames, json ? '-' : undefined].filter((path) => path !== undefined);
+    const prints = json || (printsReport && out !== '-' && frames !== '-');
+    const paths = [out, frames, prints ? '-' : undefined].filter((path) => path !== undefined);
     checkOutputs(paths, [...inputs, ...inUse(profile)], force === true);
     return paths;
   }

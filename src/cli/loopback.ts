@@ -126,7 +126,7 @@ function openDevice(via: string, flags: LoopbackFlags): Promise<Transceiver> {
 }
 
 async function startJob(file: Input | undefined, flags: LoopbackFlags): Promise<Job> {
-  const delivery = await Delivery.open(flags, file ? [file] : []);
+  const delivery = await Delivery.open({ ...flags, printsReport: true }, file ? [file] : []);
   return {
     input: (stop) => file?.chunks(stop) ?? [new Random(flags.seed ?? 1).bytes(TEST_DATA_BYTES)],
     delivery,

@@ -12,6 +12,7 @@ import { openRecordingSink } from '../radio/open.js';
 import type { RadioSettings, SampleSink, SampleSource } from '../radio/radio.js';
 import { flag, type LinkFlags, pathFlag } from './flags.js';
 import { counted } from './numbers.js';
+import { namesStandardOutput } from './sink.js';
 import { say } from './terminal.js';
 
 export interface RecordFlags extends LinkFlags {
@@ -31,7 +32,7 @@ export function recordFlags(): Option[] {
 }
 
 export function checkRecordFlags({ record, recordFormat }: RecordFlags): void {
-  if (record === '-' || record === 'wav:-')
+  if (record !== undefined && namesStandardOutput(record))
     throw new InputError('--record must be a file, not standard output');
   if (recordFormat && record === undefined) throw new InputError('--record-format needs --record');
 }
@@ -40,9 +41,12 @@ export function checkRecordFlags({ record, recordFormat }: RecordFlags): void {
 function settingsOf({ info, counts }: SampleSource, link: LinkSettings, flags: RecordFlags): RadioSettings {
   const { waveform, samplesPerChip, offsetCyclesPerChip, real } = link;
   const asked: RecordFlags = counts && info.chipRateHz ? {} : flags;
+  // The default of the samples a chip is only a guess, and no rate may rest on it.
+  const statedSps = flags.sps ?? info.samplesPerChip;
   return {
     format: flags.recordFormat,
-    sampleRateHz: asked.rate ?? info.sampleRateHz ?? (flags.chipRate && flags.chipRate * samplesPerChip),
+    sampleRateHz:
+      asked.rate ?? info.sampleRateHz ?? (flags.chipRate && statedSps && flags.chipRate * statedSps),
     frequencyHz: asked.freq ?? info.frequencyHz,
     gainDb: asked.gain ?? info.gainDb,
     profile: flags.profile,

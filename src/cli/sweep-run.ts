@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { InputError, quote } from '../errors.js';
-import { checkOutputs } from '../files/output.js';
+import { checkOutputs } from '../files/output-checks.js';
 import { nameOfPoint } from '../measure/sweep/plan.js';
 import { resultOf } from '../measure/sweep/result.js';
 import { Schedule } from '../measure/sweep/schedule.js';

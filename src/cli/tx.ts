@@ -4,15 +4,15 @@ import { Input } from '../files/input.js';
 import type { SignalInfo } from '../files/recording.js';
 import { BurstQueue } from '../modem/bursts.js';
 import type { Monitor } from '../monitor/monitor.js';
-import { openSink } from '../radio/open.js';
 import { Sender } from '../radio/sender.js';
-import { checkStandardOutput, EXIT, requiredFlag, StrictCommand } from './command.js';
+import { EXIT, requiredFlag, StrictCommand } from './command.js';
 import { announce, deviceJson, reportCounts } from './device-report.js';
-import { pathFlag, radioSettingsOf, type TransmitFlags, transmitFlags, transmitOptionsOf } from './flags.js';
+import { pathFlag, type TransmitFlags, transmitFlags, transmitOptionsOf } from './flags.js';
 import { stopOnInterrupt } from './interrupt.js';
 import { announceMonitor, type MonitorFlags, monitorFlags, sceneOf, withMonitor } from './monitor-flags.js';
 import { counted } from './numbers.js';
 import { printJson } from './result.js';
+import { openSinkFor } from './sink.js';
 import { say, showProgress } from './terminal.js';
 
 interface TxFlags extends TransmitFlags, MonitorFlags {
@@ -30,17 +30,8 @@ function describeSignal(
 
 async function transmit(path: string, flags: TxFlags, monitor?: Monitor): Promise<void> {
   const to = requiredFlag('--to', flags.to);
-  checkStandardOutput(flags.json && '--json', (to === '-' || to === 'wav:-') && `--to ${to}`);
-  const otherOutputs = flags.json ? ['-'] : [];
-  const settings = { ...radioSettingsOf(flags), code: flags.code };
   const input = await Input.open(path);
-  const sink = await openSink(to, {
-    settings,
-    inputs: [input],
-    otherOutputs,
-    force: flags.force === true,
-    warn: say,
-  });
+  const sink = await openSinkFor(to, flags, [input]);
   const stop = stopOnInterrupt(sink.counts !== undefined);
   announce('Sending to', sink);
   if (path === '-' && process.stdin.isTTY) say('Type the message, then Ctrl-D.');

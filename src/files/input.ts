@@ -85,6 +85,18 @@ export class Input {
     }
   }
 
+  /** Undefined if there is more than `mostBytes`. */
+  async readAll(mostBytes: number): Promise<Buffer | undefined> {
+    const parts: Buffer[] = [];
+    let length = 0;
+    for await (const chunk of this.chunks()) {
+      length += chunk.length;
+      if (Math.max(length, this.size ?? 0) > mostBytes) return undefined;
+      parts.push(Buffer.from(chunk));
+    }
+    return Buffer.concat(parts);
+  }
+
   /** Shorter than `size` where the input ends first. A pipe keeps all up to there, to give it again. */
   async readExtent({ start, size }: Extent): Promise<Buffer> {
     try {

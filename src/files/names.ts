@@ -18,8 +18,8 @@ const OTHER_ENDINGS: Partial<Record<SampleFormat, string[]>> = {
 const GQRX = /^gqrx_\d+_\d+_(\d+)_(\d+)_fc\.raw$/i;
 /** Universal Radio Hacker writes a decimal point as `_`: `…-433_92MHz-2_4MSps-…`. */
 const UNDERSCORE_POINT = /(?<=-\d{1,3})_(?=\d+[kmg](?:hz|sps)-)/gi;
-/** A word that is a number with a unit: 433.92M, 250k, 7255kHz, 2.4Msps or 2M4. */
-const QUANTITY = /(?<![a-z\d]|\d\.)(\d+(?:\.\d+)?)(?:([kmg]?)(hz|sps)|([km])|m(\d+))(?![a-z\d])/gi;
+/** A word that is a number with a unit: 433.92M, 2.4G, 250k, 7255kHz, 2.4Msps or 2M4. */
+const QUANTITY = /(?<![a-z\d]|\d\.)(\d+(?:\.\d+)?)(?:([kmg]?)(hz|sps)|([kmg])|m(\d+))(?![a-z\d])/gi;
 const SCALES: Record<string, string> = { '': '', k: 'e3', m: 'e6', g: 'e9' };
 
 export function formatOfName(path: string): SampleFormat | undefined {
@@ -39,14 +39,21 @@ export function namesCompressedFile(path: string): boolean {
 
 type Tuning = Pick<SignalInfo, 'sampleRateHz' | 'frequencyHz'>;
 
-/** As rtl_433 has it: `M` and hertz are the frequency, and `k` and `sps` the rate. A second `M` is the rate too. */
+/**
+ * As rtl_433 has it: hertz, `G` and `M` are the frequency, and `k` and `sps` the rate. But an `M` is the rate if
+ * nothing else is, and something else is the frequency.
+ */
 function quantitiesIn(name: string): Tuning {
   const found: Tuning = {};
-  for (const [, number, prefix, unit, bare, decimals] of name.toLowerCase().matchAll(QUANTITY)) {
-    const value = Number(`${number}${decimals ? `.${decimals}` : ''}${SCALES[prefix ?? bare ?? 'm']}`);
-    const isRate = unit ? unit === 'sps' : bare === 'k' || found.frequencyHz !== undefined;
-    found[isRate ? 'sampleRateHz' : 'frequencyHz'] ??= value;
+  const megas: number[] = [];
+  for (const [, number, prefix, unit, bare = 'm', decimals] of name.toLowerCase().matchAll(QUANTITY)) {
+    const value = Number(`${number}${decimals ? `.${decimals}` : ''}${SCALES[prefix ?? bare]}`);
+    if (!unit && bare === 'm') megas.push(value);
+    else found[unit === 'sps' || bare === 'k' ? 'sampleRateHz' : 'frequencyHz'] ??= value;
   }
+  // An earlier word may be metres or minutes.
+  found.sampleRateHz ??= found.frequencyHz !== undefined || megas.length > 1 ? megas.pop() : undefined;
+  found.frequencyHz ??= megas.pop();
   return found;
 }
 

@@ -15,7 +15,7 @@ import { isSameFile } from './input.js';
 import { causeOf } from './system-error.js';
 
 /** A file that is being read. */
-export interface InUse {
+interface InUse {
   readonly stats: Stats;
 }
 
@@ -63,11 +63,11 @@ export function checkOutputs(paths: readonly string[], inputs: readonly InUse[],
     if (stats && (holdsData || stats.isFIFO()) && inputs.some((input) => isSameFile(input.stats, stats))) {
       throw new InputError(`${label} is also the input; name another output`);
     }
-    if (stats && !holdsData && path !== '-') continue;
+    if (stats?.isCharacterDevice()) continue;
     if (taken.has(identity))
       throw new InputError(`${label} is named for two outputs; give each its own file`);
     taken.add(identity);
-    if (path !== '-' && stats && (stats.size > 0 || stats.isBlockDevice()) && !force) {
+    if (path !== '-' && stats && holdsData && (stats.size > 0 || stats.isBlockDevice()) && !force) {
       throw new InputError(`${label} exists; add --force to replace it`);
     }
   }

@@ -4,8 +4,6 @@ import { InputError } from '../errors.js';
 import { outputLabel } from './output-checks.js';
 import { causeOf } from './system-error.js';
 
-export { checkOutputs, outputLabel } from './output-checks.js';
-
 const STDOUT = 1;
 
 /** Writing failed on the way: a full disk or a closed pipe. */

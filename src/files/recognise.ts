@@ -12,7 +12,7 @@ const WAV_HEAD = /^(RIFF|RIFX|RF64|BW64).{4}WAVE/s;
 const TAR_HEAD = /^.{257}ustar[\0 ]/s;
 const COMPRESSED_HEADS = ['1f8b08', 'fd377a585a00', '28b52ffd', '504b0304', '425a6839', '664c6143'];
 
-export interface RawRequest extends ReadRequest {
+interface RawRequest extends ReadRequest {
   /** Whether a sample is one value, whatever the name says. */
   real?: boolean;
 }

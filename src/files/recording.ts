@@ -41,6 +41,8 @@ export interface Recording {
   data: Input;
   /** Where the dataset lies in `data`, if it is not all of it. */
   extent?: Extent;
+  /** The dataset, where only reading it shows where it ends. */
+  chunks?(stop: AbortSignal): AsyncIterable<Uint8Array>;
   /** Where the samples lie in the dataset, in order, if they are not all of it. */
   runs?: Extent[];
   /** How many are interleaved, if more than one. */

@@ -5,7 +5,7 @@ import { DeviceError, InputError } from '../errors.js';
 import type { Extent } from './input.js';
 import type { Recording, StoredSignal, Warn } from './recording.js';
 
-export interface SignalChoice {
+interface SignalChoice {
   channels?: number[];
   /** Whether to take I alone. */
   real?: boolean;
@@ -82,7 +82,7 @@ export function signalOf(recording: Recording, choice: SignalChoice, warn: Warn)
       const decoder = new SampleDecoder(stored.format, places);
       const cut = runs && runCutter(runs);
       const hash = sha512 === undefined ? undefined : (await import('node:crypto')).createHash('sha512');
-      for await (const chunk of data.chunks(stop, extent)) {
+      for await (const chunk of recording.chunks?.(stop) ?? data.chunks(stop, extent)) {
         hash?.update(chunk);
         yield decoder.push(cut ? cut(chunk) : chunk);
       }

@@ -56,16 +56,10 @@ function describeIssue(issue: z.core.$ZodIssue): string {
 }
 
 async function readJson(file: Input): Promise<unknown> {
-  const parts: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of file.chunks()) {
-    size += chunk.length;
-    if (size > MAX_PROFILE_BYTES) {
-      throw new InputError(`the profile ${file.label} is larger than ${MAX_PROFILE_BYTES >> 10} KiB`);
-    }
-    parts.push(Buffer.from(chunk));
-  }
-  return decodeJson(Buffer.concat(parts), `the profile ${file.label}`);
+  const contents = await file.readAll(MAX_PROFILE_BYTES);
+  if (!contents)
+    throw new InputError(`the profile ${file.label} is larger than ${MAX_PROFILE_BYTES >> 10} KiB`);
+  return decodeJson(contents, `the profile ${file.label}`);
 }
 
 export async function readProfile(path: string): Promise<Profile> {

@@ -20,15 +20,9 @@ const MOST_BYTES = 1 << 28;
 const SEAM = '\n{"version"';
 
 async function contentsOf(input: Input): Promise<Buffer> {
-  const parts: Buffer[] = [];
-  let length = 0;
-  for await (const chunk of input.chunks()) {
-    length += chunk.length;
-    if ((input.size ?? length) > MOST_BYTES)
-      throw new InputError(`${input.label} is too large to be a sweep`);
-    parts.push(Buffer.from(chunk));
-  }
-  return Buffer.concat(parts);
+  const contents = await input.readAll(MOST_BYTES);
+  if (!contents) throw new InputError(`${input.label} is too large to be a sweep`);
+  return contents;
 }
 
 function decodeSweep(bytes: Uint8Array, label: string): ShardFile {

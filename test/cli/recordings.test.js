@@ -60,3 +60,13 @@ test('our WAV reads back with no flags, also from a pipe', () => {
   const wav = bentwave('tx --to wav:- --real --offset 9k --sps 8 --waveform rrc', DATA).bytes;
   expect(bentwave('rx --from -', wav)).toMatchObject(ARRIVED);
 });
+
+test('--record states no rate that rests on a default', () => {
+  const { bentwave, read, write } = scratchFolder();
+  write('air.cf32', transmit(DATA));
+  const rateWith = (flags) => {
+    bentwave(`rx --from air.cf32 --record kept.sigmf-meta --force ${flags}`);
+    return JSON.parse(read('kept.sigmf-meta')).global['core:sample_rate'];
+  };
+  expect(['--chip-rate 50k', '--chip-rate 50k --sps 2'].map(rateWith)).toEqual([undefined, 100e3]);
+});

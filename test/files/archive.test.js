@@ -69,6 +69,13 @@ test('an archive cut short gives what it holds', async () => {
   expect((await readArchive(joined(META, SAMPLES, META.subarray(0, 520)))).values).toEqual(VALUES);
 });
 
+test('so does one that was cut before its metadata, once it is told the format', async () => {
+  const { path, write } = scratchFolder();
+  write('air.sigmf', SAMPLES.subarray(0, 512 + 8));
+  await expect(readSamples(path('air.sigmf'))).rejects.toThrow(/no \.sigmf-meta beside it.*add --format/);
+  expect((await readSamples(path('air.sigmf'), { format: 'cf32' })).values).toEqual(VALUES.slice(0, 2));
+});
+
 test("of several recordings, the one named is read, or else the collection's first", async () => {
   const several = [
     recording('x/one', floats(1, 1)),
@@ -92,7 +99,7 @@ test("of several recordings, the one named is read, or else the collection's fir
 test.each([
   ['not an uncompressed tar archive', bytesOf(5000)],
   ['not an uncompressed tar archive', 'short'],
-  ['holds no SigMF recording', tar(SAMPLES)],
+  ['holds no SigMF recording', tar(tarMember('notes.txt', 'text'))],
   ['holds no such file', tar(META)],
   ['holds no such file', tar(META, link('2', 'a.sigmf-data'))],
   ['leads outside its folder', tar(META, link('2', '../../air.sigmf'))],

@@ -46,6 +46,8 @@ test.each([
   ['SDRSharp_20240102_030405Z_7100000Hz_IQ.wav', 7.1e6, undefined],
   ['HDSDR_20240102_030405Z_7255kHz_RF.wav', 7255e3, undefined],
   ['HackRF-20240102_030405-433_92MHz-2_5MSps-2MHz.complex16s', 433.92e6, 2.5e6],
+  ['hackrf_2.4G_20M.cs16', 2.4e9, 20e6],
+  ['run_5m_915M_250k.cu8', 915e6, 250e3],
   ['250k/take2_4keys_v1.2.3k_0k.cf32', undefined, undefined],
 ])('%s gives %s Hz and %s samples a second', (name, frequencyHz, sampleRateHz) => {
   expect(tuningOfName(name)).toEqual({ frequencyHz, sampleRateHz });
@@ -151,6 +153,18 @@ test.each([0, 0x7ffff000, 0xffffffff, 800])(
     expect(read).toMatchObject({ values: withZeroQ(LONG), info: { real: true, sampleRateHz: 48_000 } });
   },
 );
+
+test.each([
+  ['too small', 16, '', 'longer than its header says'],
+  ['too large', 1600, '', 'shorter than its header says'],
+  ['right, before another chunk', 800, chunk('cue ', 'some text'), ''],
+])('WAV on a pipe gives what it holds, with a size that is %s', async (_name, size, trailer, remark) => {
+  const { name, writer } = pipe();
+  const bytes = wav(formatChunk(), chunk('data', floats(...LONG), size), trailer);
+  // The reader may leave before the last chunk has been written.
+  const [read] = await Promise.all([readSamples(name), trickle(writer, bytes, 5).catch(() => {})]);
+  expect(read).toMatchObject({ values: LONG, said: remark && expect.stringContaining(remark) });
+});
 
 test('a silent pipe opens, and is described by a header that comes later', async () => {
   const { name, writer } = pipe();

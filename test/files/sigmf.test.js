@@ -208,3 +208,16 @@ test('only annotations may pass the limit, or be cut short', async () => {
   expect((await annotated.open()).values).toEqual(VALUES);
   await expect(other.open()).rejects.toThrow('larger than the limit of 16 MiB');
 });
+
+test('a dataset alone is read once it is told the format', async () => {
+  const { open } = folderWith({ 'air.sigmf-data': DATA });
+  await expect(open('air.sigmf-data')).rejects.toThrow(/no \.sigmf-meta beside it.*add --format/);
+  expect((await open('air.sigmf-data', { format: 'cf32' })).values).toEqual(VALUES);
+});
+
+test('a name gives what the metadata leaves out, and the metadata is found in any letter case', async () => {
+  const name = 'g_915M_250k.cs16';
+  const text = metadata({ 'core:dataset': name }, [{ 'core:sample_start': 0, 'core:frequency': 868e6 }]);
+  const { info } = await folderWith({ [name]: DATA, 'g_915M_250k.SIGMF-META': text }).open(name);
+  expect(info).toMatchObject({ format: 'cf32', sampleRateHz: 250e3, frequencyHz: 868e6 });
+});

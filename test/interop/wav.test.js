@@ -48,6 +48,7 @@ test.each([
   '-b 32 -e signed',
   '-b 64 -e float',
   '-b 16 -e signed -B',
+  '-b 24 -e signed -B',
 ])("we read sox's WAV with %s", (options) => {
   const { bentwave, run, write } = scratchFolder();
   write('air.f32', transmit(DATA, { samplesPerChip: 4 }));

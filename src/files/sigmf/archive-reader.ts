@@ -5,7 +5,7 @@ import type { Input } from '../input.js';
 import type { ReadRequest, Recording, Warn } from '../recording.js';
 import { checkStreamHash, chooseStream, readStreams, type Stream } from './collection.js';
 import { ENDINGS, type Folder, leadsOutside, type Part, stemOf } from './folder.js';
-import { openRecording, placeOf } from './reader.js';
+import { openLoneDataset, openRecording, placeOf } from './reader.js';
 import { type Member, readMembers } from './tar.js';
 
 /** Links in a row; more are taken for a loop. */
@@ -68,12 +68,15 @@ export async function openArchive(file: Input, request: ReadRequest): Promise<Re
   }
   const archive = new Archive(file, await readMembers(file, request.warn));
   const paths = archive.pathsEnding(ENDINGS.metadata);
+  const datasets = archive.pathsEnding(ENDINGS.data);
+  if (paths.length === 0 && datasets.length === 1) {
+    return openLoneDataset(await archive.open(datasets[0]), datasets[0], request);
+  }
   const stems = paths.map((path) => path.slice(0, -ENDINGS.metadata.length));
   const stream = chooseStream(await streamsOf(archive, stems, request.warn), file.label, request);
   const path = paths[stems.indexOf(stream.name)];
   const place = await placeOf(archive.folder(posix.dirname(path)), posix.basename(path));
   // One of each belong together, even if one was renamed.
-  const datasets = archive.pathsEnding(ENDINGS.data);
   if (paths.length === 1 && datasets.length === 1) {
     place.dataName = posix.relative(`/${posix.dirname(path)}`, `/${datasets[0]}`);
   }

@@ -15,8 +15,6 @@ import { BLOCK_BYTES, padded } from './tar.js';
 const METADATA_ROOM = 1 << 15;
 const DATA_START = 2 * BLOCK_BYTES + METADATA_ROOM;
 const END_BYTES = 2 * BLOCK_BYTES;
-/** The largest size that a plain tar header holds. A pipe's samples claim it, since it cannot be put right. */
-const OPEN_ENDED_SIZE = 8 ** 11 - 1;
 
 function headerFor(path: string, size: number): Buffer {
   const block = Buffer.alloc(BLOCK_BYTES);
@@ -48,7 +46,7 @@ class ArchiveWriter implements RecordingWriter {
   async begin(): Promise<void> {
     const { output, stem } = this;
     const metadata = Buffer.from((this.first + METADATA_TAIL).padEnd(METADATA_ROOM));
-    const dataHeader = headerFor(stem + ENDINGS.data, output.canPatch ? 0 : OPEN_ENDED_SIZE);
+    const dataHeader = headerFor(stem + ENDINGS.data, 0);
     await output.write(
       Buffer.concat([headerFor(stem + ENDINGS.metadata, METADATA_ROOM), metadata, dataHeader]),
     );
@@ -63,7 +61,6 @@ class ArchiveWriter implements RecordingWriter {
 
   annotate(marks: readonly FrameMark[]): void {
     const { output, full } = this;
-    if (!output.canPatch) return;
     for (const mark of marks) {
       const line = this.text.annotation(mark, this.first === this.text.head);
       if (full.size === 0 && this.first.length + line.length + METADATA_TAIL.length <= METADATA_ROOM) {

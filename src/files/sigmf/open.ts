@@ -4,7 +4,7 @@ import { basename, dirname, extname } from 'node:path';
 import type { ReadRequest, Recording } from '../recording.js';
 import { diskFolder, ENDINGS, type Folder, findName, stemOf } from './folder.js';
 import { fieldOf, readSigmfJson } from './json.js';
-import { openRecording, otherHalf, placeOf } from './reader.js';
+import { openLoneDataset, openRecording, otherHalf, placeOf } from './reader.js';
 
 export function namesSigmf(path: string): boolean {
   return Object.values(ENDINGS).some((ending) => stemOf(path, ending) !== undefined);
@@ -12,8 +12,10 @@ export function namesSigmf(path: string): boolean {
 
 /** Metadata beside a file of any other name, which claims it as its non-conforming dataset. */
 async function metadataClaiming(folder: Folder, name: string): Promise<string | undefined> {
-  for (const candidate of [basename(name, extname(name)), name].map((stem) => stem + ENDINGS.metadata)) {
-    if (!folder.has(candidate)) continue;
+  for (const candidate of [basename(name, extname(name)), name].map((stem) =>
+    findName(folder, stem, ENDINGS.metadata),
+  )) {
+    if (!candidate) continue;
     try {
       const part = await folder.openInside(candidate);
       const json = await readSigmfJson(part, 'metadata', () => {}).finally(() => part.file.close());
@@ -48,6 +50,8 @@ export async function openSigmf(path: string, request: ReadRequest): Promise<Rec
   const folder = diskFolder(dirname(path));
   const name = await leadingName(folder, path);
   if (name === undefined) return undefined;
+  if (!folder.has(name) && isThere(path))
+    return openLoneDataset(await folder.open(basename(path)), path, request);
   if (stemOf(name, ENDINGS.archive) !== undefined) {
     const { file } = await folder.open(name);
     return (await import('./archive-reader.js')).openArchive(file, request);

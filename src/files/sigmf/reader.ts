@@ -1,10 +1,13 @@
 // Opens one recording in a folder, on disk or in an archive.
+
+import { FORMAT_CHOICES } from '../../dsp/sample-layout.js';
 import { InputError } from '../../errors.js';
+import { tuningOfName } from '../names.js';
 import type { ReadRequest, Recording } from '../recording.js';
 import { checkPlainName, ENDINGS, type Folder, findName, type Part } from './folder.js';
 import { type Metadata, readMetadata, runsOf } from './metadata.js';
 
-export interface RecordingPlace {
+interface RecordingPlace {
   folder: Folder;
   metadata: Part;
   /** What the dataset is called, unless the metadata says otherwise. */
@@ -50,5 +53,28 @@ export async function openRecording(place: RecordingPlace, request: ReadRequest)
   const runs = isAllSamples
     ? undefined
     : runsOf(metadata, (size ?? Number.POSITIVE_INFINITY) - trailingBytes);
-  return { info, data: file, extent, runs, channels, sha512, files: [place.metadata.file, file] };
+  const named = tuningOfName(metadata.dataset ?? place.dataName);
+  const tuning = {
+    sampleRateHz: info.sampleRateHz ?? named.sampleRateHz,
+    frequencyHz: info.frequencyHz ?? named.frequencyHz,
+  };
+  const files = [place.metadata.file, file];
+  return { info: { ...info, ...tuning }, data: file, extent, runs, channels, sha512, files };
+}
+
+/** A dataset whose metadata is missing, as when an archive that holds that last was cut short. */
+export function openLoneDataset(
+  { file, extent, label }: Part,
+  name: string,
+  request: ReadRequest,
+): Recording {
+  const { format } = request;
+  if (!format) {
+    file.close();
+    throw new InputError(
+      `${label} has no ${ENDINGS.metadata} beside it; to read it alone, add --format with one of ${FORMAT_CHOICES}`,
+    );
+  }
+  request.warn(`${label} has no ${ENDINGS.metadata} beside it, and is read as ${format}.`);
+  return { info: { ...tuningOfName(name), format }, data: file, extent, files: [file] };
 }

@@ -12,7 +12,7 @@ const DESCRIPTION_BYTES = 1 << 16;
 const STREAMED_FROM = 0x7fff0000;
 const FAMILIAR = /^(fmt |data|fact|auxi|ds64|LIST|JUNK|bext|id3 |ID3|TAG)/;
 
-export interface WavChunks {
+interface WavChunks {
   bigEndian: boolean;
   format?: Buffer;
   auxi?: Buffer;

@@ -15,6 +15,7 @@ import type { ReadRequest, Recording, SignalInfo, Warn } from '../recording.js';
 import { decodeJson, decodeText } from '../text.js';
 import { readChunks } from './chunks.js';
 import { AUXI_FREQUENCY_AT, FORMAT_TAGS } from './header.js';
+import { pipedSamples } from './piped-samples.js';
 
 const ownSchema = z.object(
   { 'core:sample_rate': RATE_FIELD, 'core:frequency': FREQUENCY_FIELD, ...OWN_FIELDS },
@@ -33,7 +34,8 @@ function parseFormat(chunk: Buffer, bigEndian: boolean, label: string): WavForma
   const field = (at: number, size: number): number =>
     bigEndian ? chunk.readUIntBE(at, size) : chunk.readUIntLE(at, size);
   const isExtensible = field(0, 2) === FORMAT_TAGS.extensible && chunk.length >= 40;
-  const tag = isExtensible ? field(24, 4) : field(0, 2);
+  // Big-endian writers differ on whether the tag has two bytes here or four.
+  const tag = isExtensible ? field(24, 2) || field(26, 2) : field(0, 2);
   const [channels, blockBytes, bits] = [field(2, 2), field(12, 2), field(14, 2)];
   if (tag !== FORMAT_TAGS.integer && tag !== FORMAT_TAGS.float) {
     throw new InputError(
@@ -97,5 +99,7 @@ export async function openWav(file: Input, path: string, request: ReadRequest): 
     frequencyHz: own.frequencyHz ?? (chunks.auxi && frequencyOfAuxi(chunks.auxi)) ?? named.frequencyHz,
   };
   const pairsChannels = channels > 1 && !(request.format && isReal(request.format));
-  return { info, data: file, extent: chunks.data, channels, pairsChannels, files: [file] };
+  const extent = chunks.data;
+  const recording = { info, data: file, extent, channels, pairsChannels, files: [file] };
+  return file.isPipe ? { ...recording, chunks: (stop) => pipedSamples(file, extent, warn, stop) } : recording;
 }

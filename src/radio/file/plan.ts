@@ -1,4 +1,5 @@
 // What a file sink will write, and where. All that is refused is refused here, before any file is opened.
+import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { isReal, layoutOf, type SampleFormat, withParts } from '../../dsp/sample-layout.js';
 import { InputError, quote } from '../../errors.js';
@@ -132,6 +133,11 @@ export function planSink(name: string, request: SinkRequest): SinkPlan {
   }
   const paths = (container === 'pair' && pairPaths(path)) || [path];
   checkOutputs([...otherOutputs, ...paths], [...inputs, ...inUse(settings.profile)], force);
+  if (container === 'archive' && statSync(path, { throwIfNoEntry: false })?.isFIFO()) {
+    throw new InputError(
+      `${quote(path)} is a pipe, and a SigMF archive must be a file; pipe raw samples or WAV`,
+    );
+  }
   for (const remark of remarks) request.warn(remark);
   return { container, path, paths, info };
 }

@@ -1,5 +1,6 @@
 import { encodeSamples } from '../../dsp/sample-format.js';
-import { Output, outputLabel } from '../../files/output.js';
+import { Output } from '../../files/output.js';
+import { outputLabel } from '../../files/output-checks.js';
 import { rawWriter } from '../../files/raw-writer.js';
 import type { RecordingWriter } from '../../files/recording.js';
 import { createPair } from '../../files/sigmf/pair-writer.js';
