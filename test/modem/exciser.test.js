@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { Receiver } from '../../src/core.js';
 import { fftTurns } from '../../src/dsp/periodogram.js';
 import { SampleWindow } from '../../src/dsp/sample-window.js';
 import { blocksOf } from '../../src/dsp/samples.js';
@@ -133,4 +134,19 @@ test('a strong frame after a weak DC spike keeps its constant envelope', () => {
   const cleaned = excised(samples);
   expect(Math.abs(cleaned.subarray(2000, 38_000).reduce((a, b) => a + b)) / 36_000).toBeLessThan(1e-4);
   expect(largestDifference(cleaned.subarray(40_100), samples.subarray(40_100))).toBeLessThan(0.02);
+});
+
+test.each([
+  ['DC', 0, 10],
+  ['a tone', 0.055, 5.6],
+  ['another', -0.1437, 5.6],
+])('with no noise at all, %s that was there before costs no frame', (_name, cyclesPerSample, amplitude) => {
+  const frames = transmit(bytesOf(128), { frameBytes: 64, gapChips: 2000 });
+  for (const lead of [1000, 15_554]) {
+    const sent = join(silence(lead), frames, silence(5000));
+    const receiver = new Receiver();
+    const heard = receiver.push(plus(sent, tone(sent.length / 2, cyclesPerSample, amplitude)));
+    expect(heard.map(({ ok }) => ok)).toEqual([true, true]);
+    expect(receiver.counts.unreadableHeaders).toBe(0);
+  }
 });

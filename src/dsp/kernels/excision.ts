@@ -69,12 +69,9 @@ function standsOut(fours: usize, values: usize, least: f32, overQuartile: f32): 
   return highest > least && highest > overQuartile * rankedGroup(fours, UPPER_QUARTILE);
 }
 
-/**
- * The mean power of a bin that holds no interference. It is 0 under a pure tone, which is best left uncut: its leakage
- * and rounding would remain, and they repeat as a preamble does.
- */
+/** The mean power of a bin that holds no interference. It is 0 under a pure tone, where only leakage, rounding and spurs lie. */
 export function findFloor(powers: usize): f32 {
-  const least: f32 = <f32>1e-10 * sumFours(suddenFours, powers);
+  const least: f32 = <f32>1e-9 * sumFours(suddenFours, powers);
   const floor = rankedGroup(suddenFours, MEDIAN);
   return floor > least ? floor / 8 : 0;
 }

@@ -38,7 +38,10 @@ export class Exciser {
   private floor = 0;
   /** The strongest since cutting began, as the power of a sample. */
   private interference = 0;
+  /** How many of the latest blocks held nothing but tones. */
+  private pureBlocks = 0;
   private readonly averages: Float32Array;
+  private readonly cuts: Float32Array;
   private readonly removed: Float32Array;
   /** Where the kernels' arrays lie in the workspace. */
   private readonly at;
@@ -49,13 +52,14 @@ export class Exciser {
   ) {
     const hann = Array.from({ length: BLOCK }, (_, n) => Math.sin((Math.PI * n) / BLOCK) ** 2);
     this.averages = workspace.floats(BLOCK).fill(1);
+    this.cuts = workspace.floats(BLOCK);
     this.removed = workspace.floats(2 * BLOCK);
     this.at = {
       window: workspace.floats(hann).byteOffset,
       turns: workspace.floats(fftTurns(BLOCK)).byteOffset,
       work: workspace.floats(4 * BLOCK).byteOffset,
       powers: workspace.floats(BLOCK + 8).byteOffset + 16,
-      cuts: workspace.floats(BLOCK).byteOffset,
+      cuts: this.cuts.byteOffset,
       averages: this.averages.byteOffset,
       removed: this.removed.byteOffset,
     };
@@ -106,6 +110,8 @@ export class Exciser {
     if (isHarmless) this.cutUntil = done + HOP;
     else this.addCutsOf(done);
     kernels.subtractHalf(this.input.addressOf(done), at.removed);
+    // What rounding leaves of a pure tone repeats, and could pass for a preamble.
+    if (!isHarmless && this.pureBlocks >= 2) this.input.view(done, HOP).fill(0);
     this.done += HOP;
   }
 
@@ -122,13 +128,25 @@ export class Exciser {
     const bins = kernels.windowedSpectrum(at.work, this.input.addressOf(start), at.window, at.turns, BLOCK);
     kernels.binPowers(at.powers, bins, BLOCK);
     const floor = kernels.findFloor(at.powers);
-    if (!(floor > LEAST_FLOOR)) return undefined;
-    if (floor > FLOOR_STEP * this.floor) this.averages.fill(1);
-    this.floor = floor;
-    const cutPower = POWER_PER_BINS * kernels.chooseCuts(at.cuts, at.averages, at.powers, floor);
+    this.pureBlocks = floor === 0 ? this.pureBlocks + 1 : 0;
+    const cutPower = floor === 0 ? this.cutAll(start) : this.cutAbove(floor);
     if (!(cutPower > 0)) return undefined;
     this.interference = Math.max(this.interference, cutPower);
     this.cutUntil = start + HOLD_SAMPLES;
     return bins;
+  }
+
+  /** Both return the power that is cut. */
+  private cutAll(start: number): number {
+    this.cuts.fill(1);
+    return this.powerOf(start, BLOCK);
+  }
+
+  private cutAbove(floor: number): number {
+    if (!(floor > LEAST_FLOOR)) return 0;
+    if (floor > FLOOR_STEP * this.floor) this.averages.fill(1);
+    this.floor = floor;
+    const { cuts, averages, powers } = this.at;
+    return POWER_PER_BINS * this.workspace.kernels.chooseCuts(cuts, averages, powers, floor);
   }
 }
