@@ -24,10 +24,11 @@ const CAUSES: Record<Cause, string> = {
   key: 'the wrong key',
   'key-schedule': 'the wrong key schedule',
   weak: 'the signal is too weak',
-  damaged: 'a frame begins well but is damaged further on, as by dropped samples, a fade or interference',
+  damaged:
+    'a frame begins well but is damaged further on, as by dropped samples, a fade, phase noise or interference',
   unsupported: 'the frames have a format or a code from a newer Bentwave',
   unreadable:
-    "frames were heard but not read: they are too weak, or --key or --key-schedule differs from the sender's",
+    "frames were heard but not read: they are too weak or jammed, or --key or --key-schedule differs from the sender's",
   'other-signal':
     'there is a signal, but no Bentwave preamble was found in it at any rate, centre or waveform. ' +
     "It may be someone else's; check the frequency, and that the sender was on",
@@ -39,10 +40,11 @@ const CAUSES: Record<Cause, string> = {
 
 /** What is left to say when no setting made a frame decode. */
 const ADVICE: Partial<Record<Cause, string>> = {
-  key: "No header behind it can be read: give the sender's --key.",
+  key: "No header behind it can be read: give the sender's --key. If that is right, the header was damaged.",
   'key-schedule':
-    "Headers read, but the data behind them does not: give the sender's --key-schedule and --key.",
-  weak: 'Raise the gain or the power, or send with a stronger --code.',
+    "Headers read, but the data behind them does not: give the sender's --key-schedule and --key. " +
+    'If those are right, look for phase noise or fast fading.',
+  weak: 'Raise the gain or the power, move away from interference, or send with a stronger --code.',
 };
 
 const READ = { preamble: 'There is a preamble', header: 'Headers read', frame: 'Frames decode' };

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../support/command.js';
 import { noiseBytes, recording } from '../support/diagnosis.js';
-import { bytesOf, gaussian, transmit } from '../support/signals.js';
+import { bytesOf, gaussian, tone, transmit } from '../support/signals.js';
 
 test.each([
   ['format', { format: 'cs16' }, '', 'cs16 read as cf32'],
@@ -21,10 +21,16 @@ test.each([
   expect(second).toMatchObject({ status: 0, bytes: Buffer.from(bytesOf(64, 1)) });
 });
 
+function clippedBlocker() {
+  const noise = gaussian(80_000, 0.1, 1);
+  return tone(40_000, 0.2, 5).map((value, at) => Math.max(-1, Math.min(1, value + noise[at])));
+}
+
 test.each([
   ['silence', 'air.cs16', () => new Uint8Array(80_000), 'only zeros'],
   ['format', 'air.cs8', () => noiseBytes(40_000, 0.1, 1, 'cu8'), 'cu8 read as cs8'],
   ['clipping', 'air.cs8', () => noiseBytes(40_000, 3, 1, 'cs8'), 'of values at the rails'],
+  ['clipping', 'air.cf32', clippedBlocker, '90% of values at the rails'],
   ['noise', 'air.cf32', () => gaussian(80_000, 0.1, 1), 'level -17 dBFS; no bursts and a flat spectrum'],
 ])('%s is described', (cause, name, make, seen) => {
   const { bentwave, write } = scratchFolder();

@@ -17,8 +17,6 @@ import { type Steps, tryLink } from './trial.js';
 
 /** Room for the receiver to settle, before the preamble. */
 const LEAD_CHIPS = 2048;
-/** From this chip SNR on, the search for a key does not miss one. */
-const CLEAR_CHIP_SNR = 0.3;
 
 /** An excerpt in one format. */
 export interface Reading {
@@ -82,8 +80,9 @@ export function* examine(reading: Reading, preamble: Preamble, given: Setup): St
   if (!failed) {
     const isCut = !holds(preamble.start - first, form.bodyStart);
     if (isCut) return finding(links[0], 'preamble', isEnd ? 'too-short' : 'unreadable');
-    if (form === LONG_FORM && chipSnr > CLEAR_CHIP_SNR) return finding(links[0], 'preamble', 'damaged');
-    return finding(links[0], 'preamble', isAmple(form.headerCode, chipSnr) ? 'key' : 'weak');
+    if (!isAmple(form.headerCode, chipSnr)) return finding(links[0], 'preamble', 'weak');
+    // Behind a long preamble, the search would have found another key.
+    return finding(links[0], 'preamble', form === LONG_FORM ? 'damaged' : 'key');
   }
   const { link, frame, watch } = failed;
   const isWhole = holds(frame.sample, wordsInFrame(frame));

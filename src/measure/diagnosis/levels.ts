@@ -79,7 +79,7 @@ export class LevelTally {
     const railShare = atPeak / values;
     const middleShare = Math.max(0, this.inMiddle - (isReal ? count : 0)) / Math.max(1, values - atPeak);
     // A clean signal often has its largest value too, but not as often, or with few values below it.
-    const isLimited = railShare > HARMFUL_RAIL_SHARE && middleShare < 0.8;
+    const isLimited = railShare > (middleShare < 0.8 ? HARMFUL_RAIL_SHARE : 0.6);
     const hasRails = Number.isFinite(limit) ? peak === limit : isLimited && peak > 0;
     return {
       // A constant leaves only the rounding of the sums.
