@@ -4,7 +4,7 @@ export { Channel, type ChannelOptions, type Echo } from './channel/channel.js';
 export { type Code, type CodeOptions, createCode } from './codes/create-code.js';
 export type { CodeName } from './codes/registry.js';
 export type { Decision } from './codes/word-code.js';
-export type { SampleFormat } from './dsp/sample-format.js';
+export type { SampleFormat } from './dsp/sample-layout.js';
 export { InputError } from './errors.js';
 export { type LoopbackOptions, type LoopbackReport, loopback } from './measure/loopback.js';
 export type { LinkOptions, TransmitOptions } from './modem/options.js';

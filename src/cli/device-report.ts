@@ -1,7 +1,7 @@
 // What tx, rx and loopback say about a device.
 import type { SignalInfo } from '../files/recording.js';
 import type { DeviceCounts, Endpoint } from '../radio/radio.js';
-import { scaled } from '../radio/rates.js';
+import { scaled } from '../radio/scaled.js';
 import { counted } from './numbers.js';
 import { say } from './terminal.js';
 

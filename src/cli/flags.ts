@@ -2,7 +2,7 @@
 import { Option } from 'commander';
 import { z } from 'zod';
 import { CODE_NAMES, type CodeName } from '../codes/registry.js';
-import { SAMPLE_FORMATS, type SampleFormat, sampleFormatSchema } from '../dsp/sample-format.js';
+import { SAMPLE_FORMATS, type SampleFormat, sampleFormatSchema } from '../dsp/sample-layout.js';
 import { InputError, quote } from '../errors.js';
 import { LINK_FIELDS, TRANSMIT_FIELDS } from '../modem/options.js';
 import type { OuterChoice } from '../modem/outer.js';
@@ -140,5 +140,3 @@ export function transmitFlags(): Option[] {
     ...linkFlags(),
   ];
 }
-
-export { linkOf, radioSettingsOf, transmitOptionsOf } from './link-settings.js';

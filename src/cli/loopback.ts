@@ -15,15 +15,9 @@ import { type AmplifierFlags, amplifierFlags, driveOf, signalDefaultsOf } from '
 import { EXIT, StrictCommand } from './command.js';
 import { Delivery, type DeliveryFlags, framesFlag } from './delivery.js';
 import { announce, deviceJson, reportCounts } from './device-report.js';
-import {
-  flag,
-  pathFlag,
-  radioSettingsOf,
-  type TransmitFlags,
-  transmitFlags,
-  transmitOptionsOf,
-} from './flags.js';
+import { flag, pathFlag, type TransmitFlags, transmitFlags } from './flags.js';
 import { isStopped, stopOnInterrupt } from './interrupt.js';
+import { radioSettingsOf, transmitOptionsOf } from './link-settings.js';
 import { describeChannel, formatReport, isIdentical } from './loopback-report.js';
 import { counted } from './numbers.js';
 import { printJson, printResult } from './result.js';

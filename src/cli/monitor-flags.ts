@@ -5,7 +5,8 @@ import type { Monitor } from '../monitor/monitor.js';
 import type { Scene } from '../monitor/update.js';
 import { parseDecimal, wholeNumberFrom } from '../options.js';
 import type { Endpoint } from '../radio/radio.js';
-import { flag, type LinkFlags, linkOf } from './flags.js';
+import { flag, type LinkFlags } from './flags.js';
+import { linkOf } from './link-settings.js';
 import { say } from './terminal.js';
 
 export interface MonitorFlags {

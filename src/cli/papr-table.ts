@@ -1,8 +1,8 @@
 // The result of `papr` in words.
-import type { SampleFormat } from '../dsp/sample-format.js';
+import type { SampleFormat } from '../dsp/sample-layout.js';
 import type { PaprReport } from '../measure/papr/analyser.js';
 import { DEFAULT_SPACING, type SpectrumReport } from '../measure/papr/channel-power.js';
-import { scaled } from '../radio/rates.js';
+import { scaled } from '../radio/scaled.js';
 import { counted, grouped } from './numbers.js';
 
 export interface Measurement extends PaprReport {

@@ -1,7 +1,8 @@
 import type { Input } from '../files/input.js';
 import { openSink } from '../radio/open.js';
 import { checkStandardOutput } from './command.js';
-import { radioSettingsOf, type TransmitFlags } from './flags.js';
+import type { TransmitFlags } from './flags.js';
+import { radioSettingsOf } from './link-settings.js';
 import { say } from './terminal.js';
 
 export function namesStandardOutput(to: string): boolean {

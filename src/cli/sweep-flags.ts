@@ -21,7 +21,8 @@ import type { OuterChoice } from '../modem/outer.js';
 import { WAVEFORM_NAMES, type WaveformName } from '../modem/waveforms.js';
 import { oneOf, parseDecimal, parseScaled, parseValue, seedSchema, wholeNumberFrom } from '../options.js';
 import { type AmplifierFlags, amplifierFlags, driveOf, signalDefaultsOf } from './amplifier-flags.js';
-import { flag, forceFlag, jsonFlag, linkOf, outerFlag, pathFlag } from './flags.js';
+import { flag, forceFlag, jsonFlag, outerFlag, pathFlag } from './flags.js';
+import { linkOf } from './link-settings.js';
 import { parseRanges, rangeFlag } from './ranges.js';
 import { type ReportFlags, reportFlags } from './report-files.js';
 

@@ -4,7 +4,7 @@ import { Workspace } from './workspace.js';
 /** Each run of this many samples starts from its exact phase, so rounding cannot build up. */
 const RUN_SAMPLES = 512;
 
-export interface MixerOptions {
+interface MixerOptions {
   /** What is taken of each sample: all of it, its I alone, or its conjugate. */
   input?: 'complex' | 'real' | 'conjugate';
   output?: 'complex' | 'real';

@@ -2,8 +2,6 @@
 import { layoutOf, type SampleFormat, type SampleLayout } from './sample-layout.js';
 import { decodeValues, encodeValues } from './sample-values.js';
 
-export { SAMPLE_FORMATS, type SampleFormat, sampleFormatSchema } from './sample-layout.js';
-
 export function bytesPerSample(format: SampleFormat): number {
   const { real, width } = layoutOf(format);
   return real ? width : 2 * width;

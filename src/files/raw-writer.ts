@@ -1,4 +1,5 @@
-import { bytesPerSample, type SampleFormat } from '../dsp/sample-format.js';
+import { bytesPerSample } from '../dsp/sample-format.js';
+import type { SampleFormat } from '../dsp/sample-layout.js';
 import type { Output } from './output.js';
 import type { RecordingWriter } from './recording.js';
 

@@ -1,5 +1,5 @@
 import type { CodeName } from '../codes/registry.js';
-import type { SampleFormat } from '../dsp/sample-format.js';
+import type { SampleFormat } from '../dsp/sample-layout.js';
 import type { WaveformName } from '../modem/waveforms.js';
 import type { Extent, Input } from './input.js';
 

@@ -1,8 +1,7 @@
 import { CHANNEL_FIELDS, type ChannelOptions, type Echo } from '../channel/channel.js';
 import { joinArrays } from '../dsp/arrays.js';
 import { Random } from '../dsp/random.js';
-import { type SampleFormat, sampleFormatSchema } from '../dsp/sample-format.js';
-import { isReal } from '../dsp/sample-layout.js';
+import { isReal, type SampleFormat, sampleFormatSchema } from '../dsp/sample-layout.js';
 import { BLOCK_SAMPLES } from '../dsp/samples.js';
 import type { Burst } from '../modem/bursts.js';
 import { REAL_SAMPLES_PER_CHIP } from '../modem/carrier.js';

@@ -1,6 +1,7 @@
 import { Channel, type ChannelOptions } from '../channel/channel.js';
 import { Mixer } from '../dsp/mixer.js';
-import { encodeSamples, SampleDecoder, type SampleFormat } from '../dsp/sample-format.js';
+import { encodeSamples, SampleDecoder } from '../dsp/sample-format.js';
+import type { SampleFormat } from '../dsp/sample-layout.js';
 import { carrierOf, type Placement } from '../modem/carrier.js';
 
 /** What a sender gives to a SimulatedPath. A real signal keeps its Q, without which no phase could be turned. */

@@ -20,7 +20,7 @@ export interface Placement {
 }
 
 /** How an error names the offset, and writes one that is given in cycles a chip. */
-export interface OffsetWording {
+interface OffsetWording {
   name: string;
   unit: string;
   show(cyclesPerChip: number): string;

@@ -1,7 +1,8 @@
 import { InputError, quote } from '../errors.js';
 import { formatOfName, namesWav } from '../files/names.js';
 import { namesSigmf } from '../files/sigmf/open.js';
-import { openFileSink, openFileSource } from './file.js';
+import { openFileSink } from './file/sink.js';
+import { openFileSource } from './file/source.js';
 import type {
   Driver,
   RadioRequest,
@@ -22,9 +23,14 @@ const DRIVERS = new Map<string, () => Promise<Driver>>([
   ['sim', () => import('./sim.js')],
 ]);
 
+function splitAddress(name: string): { prefix: string; address: string } {
+  const [, prefix, address] = /^([a-z]+):(.*)$/s.exec(name) ?? [];
+  return { prefix, address };
+}
+
 /** Undefined for the name of a file. */
 async function deviceNamed<Use extends keyof Driver>(name: string, use: Use, complaint: string) {
-  const [, prefix, address] = /^([a-z]+):(.*)$/s.exec(name) ?? [];
+  const { prefix, address } = splitAddress(name);
   const driver = await DRIVERS.get(prefix)?.();
   if (!driver) return undefined;
   const open = driver[use];
@@ -54,7 +60,7 @@ export async function openSink(name: string, request: SinkRequest): Promise<Sink
 
 /** Only a file: what was received must not go on air again by a slip. */
 export function openRecordingSink(name: string, request: SinkRequest): Promise<SampleSink> {
-  if (looksLikeDevice(name) || DRIVERS.has(/^([a-z]+):/.exec(name)?.[1] ?? '')) {
+  if (looksLikeDevice(name) || DRIVERS.has(splitAddress(name).prefix)) {
     throw new InputError(`--record must be a file, not ${quote(name)}; if it is one, put ./ before it`);
   }
   return openFileSink(name, request);

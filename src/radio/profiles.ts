@@ -1,13 +1,14 @@
 // What each SDR can do, so that an impossible setting is refused before the radio is opened.
 import { readdir } from 'node:fs/promises';
 import { z } from 'zod';
-import { sampleFormatSchema } from '../dsp/sample-format.js';
+import { sampleFormatSchema } from '../dsp/sample-layout.js';
 import { InputError, printable, quote } from '../errors.js';
 import { Input } from '../files/input.js';
 import { packagePath } from '../files/package.js';
 import { decodeJson } from '../files/text.js';
 import type { RadioSettings } from './radio.js';
-import { scaled, wantedSampleRateHz } from './rates.js';
+import { wantedSampleRateHz } from './rates.js';
+import { scaled } from './scaled.js';
 
 const PROFILE_VERSION = 1;
 const FOLDER = 'hardware/profiles';

@@ -1,6 +1,6 @@
 import type { ChannelOptions } from '../channel/channel.js';
 import type { CodeName } from '../codes/registry.js';
-import type { SampleFormat } from '../dsp/sample-format.js';
+import type { SampleFormat } from '../dsp/sample-layout.js';
 import type { Input } from '../files/input.js';
 import type { FrameMark, SignalInfo } from '../files/recording.js';
 import type { Burst } from '../modem/bursts.js';

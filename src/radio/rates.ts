@@ -1,5 +1,5 @@
 // The sample rate to ask of an SDR, and what follows from the one that it really set.
-import type { SampleFormat } from '../dsp/sample-format.js';
+import type { SampleFormat } from '../dsp/sample-layout.js';
 import { InputError } from '../errors.js';
 import type { SignalInfo } from '../files/recording.js';
 import { REAL_SAMPLES_PER_CHIP } from '../modem/carrier.js';
@@ -7,8 +7,6 @@ import { LINK_FIELDS } from '../modem/options.js';
 import { type OffsetRequest, placeSignal } from './placement.js';
 import type { RadioRequest, RadioSettings } from './radio.js';
 import { scaled } from './scaled.js';
-
-export { scaled };
 
 /** Every SDR that has a profile can run at this. */
 const DEFAULT_SAMPLE_RATE_HZ = 2e6;

@@ -7,9 +7,10 @@ import { type HostPort, parseHostPort } from './host-port.js';
 import { refuseReal } from './placement.js';
 import { checkRtlSdrSettings } from './profiles.js';
 import type { RadioRequest, RadioSettings, SampleSource } from './radio.js';
-import { placeOnSdr, ratesAt, scaled, wantedSampleRateHz } from './rates.js';
+import { placeOnSdr, ratesAt, wantedSampleRateHz } from './rates.js';
 import { Backlog } from './rtltcp/backlog.js';
 import { chooseGain, dividedRateHz, type GainChoice } from './rtltcp/dongle.js';
+import { scaled } from './scaled.js';
 
 const MAGIC = 'RTL0';
 /** The magic, the tuner's type and its number of gains. */

@@ -1,6 +1,6 @@
 import { Transform, type TransformCallback } from 'node:stream';
-import { SampleDecoder, type SampleFormat, sampleFormatSchema } from '../dsp/sample-format.js';
-import { isReal } from '../dsp/sample-layout.js';
+import { SampleDecoder } from '../dsp/sample-format.js';
+import { isReal, type SampleFormat, sampleFormatSchema } from '../dsp/sample-layout.js';
 import { type Gap, TransferError } from '../modem/gap.js';
 import { LINK_FIELDS, type LinkOptions } from '../modem/options.js';
 import { Reassembler } from '../modem/reassembler.js';

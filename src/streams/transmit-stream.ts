@@ -1,6 +1,6 @@
 import { Duplex } from 'node:stream';
-import { encodeSamples, type SampleFormat, sampleFormatSchema } from '../dsp/sample-format.js';
-import { isReal } from '../dsp/sample-layout.js';
+import { encodeSamples } from '../dsp/sample-format.js';
+import { isReal, type SampleFormat, sampleFormatSchema } from '../dsp/sample-layout.js';
 import { BLOCK_SAMPLES } from '../dsp/samples.js';
 import { TRANSMIT_FIELDS, type TransmitOptions } from '../modem/options.js';
 import { Transmitter } from '../modem/transmitter.js';

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Resampler } from '../../src/dsp/resampler.js';
-import { encodeSamples, SAMPLE_FORMATS, SampleDecoder } from '../../src/dsp/sample-format.js';
+import { encodeSamples, SampleDecoder } from '../../src/dsp/sample-format.js';
+import { SAMPLE_FORMATS } from '../../src/dsp/sample-layout.js';
 import {
   energyOf,
   gaussian,

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { CODE_NAMES } from '../../src/codes/registry.js';
 import { loopback, Receiver } from '../../src/core.js';
-import { encodeSamples, SAMPLE_FORMATS, SampleDecoder } from '../../src/dsp/sample-format.js';
-import { formatNamed, isReal, withParts } from '../../src/dsp/sample-layout.js';
+import { encodeSamples, SampleDecoder } from '../../src/dsp/sample-format.js';
+import { formatNamed, isReal, SAMPLE_FORMATS, withParts } from '../../src/dsp/sample-layout.js';
 import { WAVEFORM_NAMES } from '../../src/modem/waveforms.js';
 import { bytesOf, silence, transmit } from '../support/signals.js';
 

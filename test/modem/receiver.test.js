@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { CODE_NAMES } from '../../src/codes/registry.js';
 import { Receiver } from '../../src/core.js';
-import { encodeSamples, SAMPLE_FORMATS, SampleDecoder } from '../../src/dsp/sample-format.js';
+import { encodeSamples, SampleDecoder } from '../../src/dsp/sample-format.js';
+import { SAMPLE_FORMATS } from '../../src/dsp/sample-layout.js';
 import { EncodedFrame } from '../../src/modem/frame.js';
 import { Modulator } from '../../src/modem/modulator.js';
 import {

@@ -1,9 +1,6 @@
 import { biasFor, phaseOf, wholeOf } from './fixed-time';
 import { add, highHalves, lowHalves, mul } from './simd';
 
-export { halveRate } from './halfband';
-export { addScaled, mixSamples } from './mixer';
-
 /** Four taps' part of a sum, in two halves. */
 function fourTaps(source: usize, row: usize): v128 {
   return add(mul(v128.load(source), v128.load(row)), mul(v128.load(source, 16), v128.load(row, 16)));

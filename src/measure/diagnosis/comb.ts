@@ -19,7 +19,7 @@ interface Peak {
   weight: number;
 }
 
-export interface Comb {
+interface Comb {
   /** Both in bins. `line` is one near the signal's centre. */
   spacing: number;
   line: number;

@@ -29,7 +29,7 @@ const CLEAR_SCORE = 100;
 const CONVINCING_SHARE = 0.75;
 
 /** It pauses often, and passes on each finding as it is made. */
-export type Hunt = Generator<Finding | undefined, void, void>;
+type Hunt = Generator<Finding | undefined, void, void>;
 
 /** The best first, and one for each preamble. */
 function distinct(sightings: Sighting[], tried: readonly Sighting[]): Sighting[] {

@@ -27,7 +27,7 @@ function signOf({ plainPeriods, syncSigns }: FrameForm, period: number): number 
 }
 
 /** Each period as one complex number. */
-export function despread(chips: Float32Array): Float64Array {
+function despread(chips: Float32Array): Float64Array {
   const periods = new Float64Array(chips.length / PERIOD_CHIPS);
   for (let chip = 0; 2 * chip < chips.length; chip++) {
     const at = 2 * Math.floor(chip / PERIOD_CHIPS);

@@ -1,4 +1,5 @@
-import { fullScaleOf, type SampleFormat } from '../../dsp/sample-format.js';
+import { fullScaleOf } from '../../dsp/sample-format.js';
+import type { SampleFormat } from '../../dsp/sample-layout.js';
 import { SampleWindow } from '../../dsp/sample-window.js';
 import { BLOCK_SAMPLES, blocksOf } from '../../dsp/samples.js';
 import { Workspace } from '../../dsp/workspace.js';

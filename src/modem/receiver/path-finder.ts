@@ -8,7 +8,7 @@ import type { Finger } from './rake.js';
 import type { Lock } from './synchroniser.js';
 
 /** In samples, either way, since the lock may be on an echo. Paths 8 chips apart, and a pulse's width. */
-export const FURTHEST_FINGER = 20;
+const FURTHEST_FINGER = 20;
 const LAGS = 2 * FURTHEST_FINGER + 1;
 /** Under a weaker lock, no echo can be told from noise. */
 const LEAST_STRENGTH = 21;

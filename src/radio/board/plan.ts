@@ -4,7 +4,8 @@ import { codeNamed, DEFAULT_CODE } from '../../codes/registry.js';
 import { InputError } from '../../errors.js';
 import { refuseOffset, refuseReal } from '../placement.js';
 import type { RadioRequest, RadioSettings } from '../radio.js';
-import { DEFAULT_SAMPLES_PER_CHIP, scaled } from '../rates.js';
+import { DEFAULT_SAMPLES_PER_CHIP } from '../rates.js';
+import { scaled } from '../scaled.js';
 import { warnUnused } from '../unused.js';
 
 export interface Directions {

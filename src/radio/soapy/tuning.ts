@@ -1,5 +1,5 @@
 // Sets one direction of an open device, and reads back what it really did.
-import type { SampleFormat } from '../../dsp/sample-format.js';
+import type { SampleFormat } from '../../dsp/sample-layout.js';
 import { InputError, printable, quote } from '../../errors.js';
 import { checkRange, type Direction } from '../profiles.js';
 import type { RadioSettings } from '../radio.js';

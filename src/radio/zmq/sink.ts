@@ -1,7 +1,8 @@
 // Samples to a ZeroMQ PULL or SUB socket.
 import { setTimeout } from 'node:timers/promises';
 import type { Push, XPublisher } from 'zeromq';
-import { encodeSamples, type SampleFormat } from '../../dsp/sample-format.js';
+import { encodeSamples } from '../../dsp/sample-format.js';
+import type { SampleFormat } from '../../dsp/sample-layout.js';
 import { DeviceError, quote } from '../../errors.js';
 import type { SignalInfo } from '../../files/recording.js';
 import type { RadioRequest, SampleSink } from '../radio.js';
