@@ -10,6 +10,7 @@ import { ReceptionTally } from '../dist/src/measure/reception.js';
 import { carrierOf } from '../dist/src/modem/carrier.js';
 import { attachProbe } from '../dist/src/modem/receiver/receiver.js';
 import { burstOf, powerOf } from './air.mjs';
+import { addTone, amplitudeOf, swapIq } from './faults/impairments.mjs';
 import { printTable, printTarget } from './report.mjs';
 
 const PAYLOAD_BYTES = 64;
@@ -17,24 +18,15 @@ const EBN0_DB = 8;
 /** Where about a tenth of the plain frames are lost, so that a lost tenth of a decibel shows. */
 const WEAK_EBN0_DB = 2.3;
 
-function addTone(samples, cyclesPerSample, amplitude) {
-  const tone = samples.map((_, i) => (i & 1 ? 0 : amplitude));
-  new Mixer(cyclesPerSample).shift(tone);
-  for (let i = 0; i < samples.length; i++) samples[i] += tone[i];
-}
-
-function swap(samples) {
-  for (let i = 0; i < samples.length; i += 2) [samples[i], samples[i + 1]] = [samples[i + 1], samples[i]];
-}
-
-const spike = (db) => (samples, rms) => addTone(samples, 0, rms * 10 ** (db / 20));
+const spike = (db) => (samples, rms) =>
+  addTone(samples, { amplitude: rms * amplitudeOf(db), cyclesPerSample: 0 });
 
 /** Someone else's `rrc` frames, with another key. */
 function neighbour(db, cyclesPerChip) {
   return (samples, rms, { samplesPerChip, offsetCyclesPerChip }, random) => {
     const link = { samplesPerChip, offsetCyclesPerChip: offsetCyclesPerChip + cyclesPerChip };
     const other = burstOf(random.bytes(2 * PAYLOAD_BYTES), { ...link, waveform: 'rrc', key: 0x1e4b });
-    const gain = (rms / 0.7) * 10 ** (db / 20);
+    const gain = (rms / 0.7) * amplitudeOf(db);
     for (let i = 0; i < samples.length; i++) samples[i] += gain * other[i];
   };
 }
@@ -49,7 +41,7 @@ const CASES = [
   ['real, at the limit', at(2.4, 0.6, { real: true })],
   ['real', at(4, 1, { real: true })],
   ['real', at(44.1, 1.5, { real: true })],
-  ['I and Q swapped', at(2.4, 0.5), swap],
+  ['I and Q swapped', at(2.4, 0.5), swapIq],
   ['DC +20 dB, in the band', at(2.4, 0.25), spike(20)],
   ['DC +20 dB, at its edge', at(2.4, 0.6), spike(20)],
   ['DC +40 dB, outside it', at(8, 2), spike(40)],

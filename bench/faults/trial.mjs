@@ -2,14 +2,13 @@ import { Channel, Receiver } from '../../dist/src/core.js';
 import { joinArrays } from '../../dist/src/dsp/arrays.js';
 import { GaussianNoise } from '../../dist/src/dsp/gaussian-noise.js';
 import { Random } from '../../dist/src/dsp/random.js';
-import { burstOf } from '../air.mjs';
+import { noisePowerFor } from '../../dist/src/measure/power.js';
+import { burstOf, powerOf } from '../air.mjs';
 import { scale } from './impairments.mjs';
 
 const PAYLOAD_BYTES = 64;
 /** Each recording has a fresh receiver, so that what is there from the first sample on is tried often. */
 const RECORDING_FRAMES = 4;
-
-const energyOf = (samples) => samples.reduce((sum, value) => sum + value * value, 0);
 
 /** A burst of power 1, all its paths together, with its own delay, phase, offset and clock. */
 function arrive(burst, echoes, random) {
@@ -21,7 +20,7 @@ function arrive(burst, echoes, random) {
     echoes,
   });
   const samples = joinArrays(Float32Array, [channel.push(burst), channel.flush()]);
-  scale(samples, Math.sqrt(burst.length / 2 / energyOf(samples)));
+  scale(samples, Math.sqrt(burst.length / 2 / powerOf(samples).energy));
   return samples;
 }
 
@@ -41,7 +40,7 @@ export function runTrial(fault, { frames, ebn0Db, seed = 1, code, waveform }) {
       const burst = burstOf(payload, { code, waveform });
       const samples = arrive(burst, fault.echoes?.(random), random);
       fault.signal?.(samples, random);
-      noisePower = burst.length / 2 / (8 * PAYLOAD_BYTES) / 10 ** (ebn0Db / 10);
+      noisePower = noisePowerFor(ebn0Db, burst.length / 2, PAYLOAD_BYTES);
       noise.addTo(samples, Math.sqrt(noisePower / 2));
       fault.frame?.(samples, random);
       return samples;

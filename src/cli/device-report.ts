@@ -24,7 +24,7 @@ function offsetHzOf({ offsetCyclesPerChip, chipRateHz }: SignalInfo): number | u
 export function announce(action: string, endpoint: Endpoint): void {
   const { label, info, counts } = endpoint;
   const { frequencyHz, gainDb, sampleRateHz, chipRateHz } = info;
-  // A source's carrier depends on the flags too, so `withSource` names it.
+  // A source's carrier depends on the flags too, so `settleLink` names it.
   if (!('blocks' in endpoint)) announceCarrier(info, sampleRateHz);
   if (!counts) return;
   const offsetHz = offsetHzOf(info);

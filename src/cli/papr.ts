@@ -67,11 +67,9 @@ async function feed(
   analyser: PaprAnalyser,
   source: SampleSource,
   stop: AbortSignal,
-  dropsQ: boolean,
 ): Promise<DeviceError | undefined> {
   try {
     for await (const block of source.blocks(stop)) {
-      if (dropsQ) for (let at = 1; at < block.length; at += 2) block[at] = 0;
       analyser.push(block);
       showProgress(
         analyser.samples,
@@ -100,7 +98,7 @@ async function measureSource(source: SampleSource, flags: PaprFlags): Promise<vo
 
   const stop = withTimeLimit(stopOnInterrupt(), seconds);
   announce('Measuring', { ...source, info: { ...info, chipRateHz: undefined } });
-  const failure = await feed(analyser, source, stop, flags.real === true);
+  const failure = await feed(analyser, source, stop);
 
   const measurement: Measurement = { ...analyser.finish(), label, format, rateHz, gate, oversample, real };
   // Ctrl-C is the usual end of a live source, but a file has then not been read in full.

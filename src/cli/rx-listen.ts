@@ -34,13 +34,16 @@ interface Session {
   link: LinkSettings;
   delivery: Delivery;
   recorder: Recorder | undefined;
+  /** Ctrl-C alone. */
   interrupt: AbortSignal;
+  /** That, or the end of `--seconds`. */
+  stop: AbortSignal;
 }
 
 export async function listen(session: Session, flags: RxFlags, monitor?: Monitor): Promise<void> {
-  const { source, link, delivery, recorder, interrupt } = session;
+  const { source, link, delivery, recorder, interrupt, stop } = session;
   const receiver = new Receiver(link);
-  const report = new ReceiveReport(source, link, flags);
+  const report = new ReceiveReport(source, link, flags, interrupt);
   const { tally } = report;
   const missing: Gap[] = [];
   const reassembler = new Reassembler(
@@ -99,10 +102,10 @@ export async function listen(session: Session, flags: RxFlags, monitor?: Monitor
     await delivery.flush();
   };
   try {
-    for await (const block of source.blocks(AbortSignal.any([interrupt, enough.signal]))) {
+    for await (const block of source.blocks(AbortSignal.any([stop, enough.signal]))) {
       tap?.onSamples(block);
       report.onSamples(block);
-      await record((recorder) => recorder.write(block, interrupt));
+      await record((recorder) => recorder.write(block, stop));
       await keep(receiver.push(block));
       showProgress(tally.samples, source.totalSamples, () => status.describe(block));
     }
@@ -119,7 +122,7 @@ export async function listen(session: Session, flags: RxFlags, monitor?: Monitor
 
   const { transfers } = reassembler;
   // Ctrl-C is the usual end of a live source, but a file has then not been read in full.
-  const unread = !ended && interrupt.aborted ? (source.totalSamples ?? 0) - tally.samples : 0;
+  const unread = !ended && stop.aborted ? (source.totalSamples ?? 0) - tally.samples : 0;
   const complete = missing.length === 0 && unread <= 0 && !failure;
   if (unread > 0) say(`Interrupted with ${counted(unread, 'sample')} not read.`);
   reportCounts(source.counts);

@@ -1,10 +1,10 @@
 // `rx --record`: keeps the samples that were received, with an annotation for each frame found in them.
 import type { Option } from 'commander';
-import { WORD_CHIPS } from '../codes/word-code.js';
 import { layoutOf, type SampleFormat, sampleFormatSchema } from '../dsp/sample-layout.js';
 import { InputError } from '../errors.js';
 import type { FrameMark } from '../files/recording.js';
 import { wordsInFrame } from '../modem/frame.js';
+import { samplesInBurst } from '../modem/modulator.js';
 import type { LinkSettings } from '../modem/options.js';
 import type { ReceivedFrame } from '../modem/receiver/received-frame.js';
 import { WAVEFORMS } from '../modem/waveforms.js';
@@ -117,13 +117,13 @@ export class Recorder {
     return `Recorded ${counted(this.samples, `${info.format} sample`)} to ${label}${annotations}.`;
   }
 
-  /** A burst may begin before the recording does, or end after it. */
+  /** A burst may end after the recording does. */
   private markOf(frame: ReceivedFrame): FrameMark {
-    const { sequence, code, outer, length, ok } = frame;
+    const { sequence, code, length, ok } = frame;
     const { waveform, samplesPerChip } = this.link;
-    const chips = wordsInFrame({ code, outer, length }) * WORD_CHIPS + 2 * WAVEFORMS[waveform].guardChips;
-    const [sample, end] = [frame.sample, frame.sample + chips * samplesPerChip].map((place) =>
-      Math.max(0, Math.min(this.samples, Math.round(place))),
+    const samples = samplesInBurst(wordsInFrame(frame), WAVEFORMS[waveform], samplesPerChip);
+    const [sample, end] = [frame.sample, frame.sample + samples].map((place) =>
+      Math.min(this.samples, place),
     );
     return { sample, samples: end - sample, sequence, code, bytes: length, ok };
   }

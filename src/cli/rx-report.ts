@@ -5,7 +5,6 @@ import type { Reassembler } from '../modem/reassembler.js';
 import type { ReceiverCounts } from '../modem/receiver/received-frame.js';
 import type { SampleSource } from '../radio/radio.js';
 import type { LinkFlags } from './flags.js';
-import { stopOnInterrupt } from './interrupt.js';
 import { counted } from './numbers.js';
 import { describeTransfers } from './rx-transfers.js';
 import { say } from './terminal.js';
@@ -60,13 +59,13 @@ export class ReceiveReport {
   readonly tally: Tally = { samples: 0, framesOk: 0, framesFailed: 0, bytes: 0, correctedChips: 0 };
   /** Let go once a good frame has come. */
   private watch: InputWatch | undefined;
-  private readonly interrupt = stopOnInterrupt();
 
   /** @param flags those of the call, so that the ones it suggests agree with them */
   constructor(
     private readonly source: SampleSource,
     private readonly link: LinkSettings,
     private readonly flags: LinkFlags,
+    private readonly interrupt: AbortSignal,
   ) {
     this.watch = new InputWatch(source.info.format);
   }

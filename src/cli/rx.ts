@@ -3,28 +3,26 @@ import type { Monitor } from '../monitor/monitor.js';
 import type { SampleSource } from '../radio/radio.js';
 import { requiredFlag, StrictCommand } from './command.js';
 import { Delivery, framesFlag } from './delivery.js';
-import { announceCarrier } from './device-report.js';
 import { linkFlags, pathFlag, secondsFlag } from './flags.js';
 import { stopOnInterrupt, withTimeLimit } from './interrupt.js';
-import { chipRateOf, linkOf, radioSettingsOf } from './link-settings.js';
+import { radioSettingsOf } from './link-settings.js';
 import { monitorFlags, withMonitor } from './monitor-flags.js';
 import { listen, type RxFlags } from './rx-listen.js';
 import { checkRecordFlags, Recorder, recordFlags } from './rx-record.js';
-import { withSamples } from './source.js';
+import { settleLink, withSamples } from './source.js';
 
 async function receiveFrom(source: SampleSource, flags: RxFlags, monitor?: Monitor): Promise<void> {
   const outputs = Delivery.check(flags, source.files);
-  const interrupt = withTimeLimit(stopOnInterrupt(), flags.seconds);
+  const interrupt = stopOnInterrupt();
+  const stop = withTimeLimit(interrupt, flags.seconds);
   // A monitor has a page to show, however long a pipe stays silent.
-  if (!monitor) await source.described?.(interrupt);
-  const link = linkOf(flags, source.info);
-  const chipRateHz = chipRateOf(flags, source.info, link.samplesPerChip);
-  announceCarrier(link, chipRateHz && chipRateHz * link.samplesPerChip);
+  if (!monitor) await source.described?.(stop);
+  const link = settleLink(source, flags);
   const recorder = await Recorder.open(source, link, flags, outputs);
   let delivery: Delivery | undefined;
   try {
     delivery = await Delivery.open(flags, source.files);
-    await listen({ source, link, delivery, recorder, interrupt }, flags, monitor);
+    await listen({ source, link, delivery, recorder, interrupt, stop }, flags, monitor);
   } finally {
     // After a failure, which is the one to report.
     await Promise.allSettled([recorder?.close(), delivery?.close()]);

@@ -1,3 +1,4 @@
+import type { LinkSettings } from '../modem/options.js';
 import { openSource } from '../radio/open.js';
 import type { RadioSettings, SampleSource } from '../radio/radio.js';
 import { announceCarrier } from './device-report.js';
@@ -19,16 +20,22 @@ export async function withSamples<Result>(
   }
 }
 
-/** The same, for a command that looks for frames. */
+/** How the source will be read. A carrier that nobody chose is named. */
+export function settleLink({ info }: SampleSource, flags: LinkFlags): LinkSettings {
+  const link = linkOf(flags, info);
+  const chipRateHz = chipRateOf(flags, info, link.samplesPerChip);
+  announceCarrier(link, chipRateHz && chipRateHz * link.samplesPerChip);
+  return link;
+}
+
+/** `withSamples`, for a command that looks for frames. */
 export function withSource<Result>(
   name: string,
   flags: LinkFlags,
   work: (source: SampleSource) => Promise<Result>,
 ): Promise<Result> {
   return withSamples(name, radioSettingsOf(flags), (source) => {
-    const link = linkOf(flags, source.info);
-    const chipRateHz = chipRateOf(flags, source.info, link.samplesPerChip);
-    announceCarrier(link, chipRateHz && chipRateHz * link.samplesPerChip);
+    settleLink(source, flags);
     return work(source);
   });
 }

@@ -16,7 +16,7 @@ export const FREQUENCY_FIELD = numberFrom(-MAX_HERTZ, MAX_HERTZ).optional().catc
 export const OWN_FIELDS = {
   'bentwave:waveform': LINK_FIELDS.waveform.unwrap().optional(),
   'bentwave:samples_per_chip': LINK_FIELDS.samplesPerChip.unwrap().optional(),
-  'bentwave:offset_cycles_per_chip': numberFrom(-100, 100).optional(),
+  'bentwave:offset_cycles_per_chip': LINK_FIELDS.offsetCyclesPerChip,
   'bentwave:gain_db': z.number().optional().catch(undefined),
 };
 

@@ -57,7 +57,7 @@ export class Modulator {
   }
 
   burstSamples(frame: EncodedFrame): number {
-    return Math.round((frame.words * WORD_CHIPS + 2 * this.waveform.guardChips) * this.samplesPerChip);
+    return samplesInBurst(frame.words, this.waveform, this.samplesPerChip);
   }
 
   /** Fills `target`, of at most BLOCK_SAMPLES, with the frame's burst from sample `first` on. */
@@ -131,4 +131,8 @@ export class Modulator {
     const turns = this.waveform.quarterTurn ? 3 : 0;
     for (let k = first; k <= last; k++) symbols[2 * k + (k & turns & 1)] = (1 - (k & turns & 2)) * chips[k];
   }
+}
+
+export function samplesInBurst(words: number, { guardChips }: Waveform, samplesPerChip: number): number {
+  return Math.round((words * WORD_CHIPS + 2 * guardChips) * samplesPerChip);
 }
