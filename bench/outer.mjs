@@ -1,11 +1,12 @@
 import { blockCodeFor } from '../dist/src/codes/reed-solomon/block-code.js';
+import { parityOf } from '../dist/src/codes/reed-solomon/reed-solomon.js';
 import { CODE_NAMES, codeNamed } from '../dist/src/codes/registry.js';
 import { bitsPerWord } from '../dist/src/codes/word-code.js';
 import { toDb } from '../dist/src/dsp/decibels.js';
 import { Random } from '../dist/src/dsp/random.js';
 import { Body, CHECK_BYTES, shapeOf } from '../dist/src/modem/body.js';
 import { formOf } from '../dist/src/modem/form.js';
-import { createOuter, parityOf } from '../dist/src/modem/outer.js';
+import { createOuter } from '../dist/src/modem/outer.js';
 import { printTable } from './report.mjs';
 import { below, check, thresholdDb, WordChannel } from './word-channel.mjs';
 

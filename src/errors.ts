@@ -15,6 +15,21 @@ export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cf}]/gu, (code) => `\\u{${code.codePointAt(0)?.toString(16)}}`);
 }
 
+function sizeText(size: number | bigint): string {
+  if (size < 1e15) return Math.ceil(Number(size)).toLocaleString('en-US');
+  if (size === Number.POSITIVE_INFINITY) return 'over 1e308';
+  const digits = BigInt(typeof size === 'number' ? Math.ceil(size) : size).toString();
+  return `about ${digits[0]}.${digits[1]}e${digits.length - 1}`;
+}
+
+/** Call it before the work starts. The message reads "SUBJECT has SIZE UNIT, and the limit is LIMIT". */
+export function refuseAbove(limit: number, size: number | bigint, subject: string, unit: string): void {
+  if (size <= limit) return;
+  throw new InputError(
+    `too large: ${subject} has ${sizeText(size)} ${unit}, and the limit is ${sizeText(limit)}`,
+  );
+}
+
 /** A device cannot be opened, or has failed. The message names the cause. */
 export class DeviceError extends Error {
   override readonly name = 'DeviceError';

@@ -1,14 +1,60 @@
-// A polynomial over a prime field is the array of its coefficients, the constant first.
-import { invertAll, type PrimeField, type Residue } from './prime-field.js';
+// A polynomial over a field is the array of its coefficients, the constant first.
+import { type Field, invertAll } from './field.js';
+import type { PrimeField, Residue } from './prime-field.js';
 
-export function evaluate<T extends Residue>(field: PrimeField<T>, polynomial: readonly T[], x: T): T {
+export function evaluate<T>(field: Field<T>, polynomial: readonly T[], x: T): T {
   let value = field.zero;
   for (let i = polynomial.length - 1; i >= 0; i--) value = field.add(field.multiply(value, x), polynomial[i]);
   return value;
 }
 
+/** Without leading zeros, so that the degree is the length less one, and the zero polynomial is empty. */
+export function trimmed<T>(field: Field<T>, polynomial: readonly T[]): T[] {
+  return polynomial.slice(0, polynomial.findLastIndex((term) => term !== field.zero) + 1);
+}
+
+export function multiply<T>(field: Field<T>, a: readonly T[], b: readonly T[]): T[] {
+  const product = new Array<T>(a.length + b.length).fill(field.zero);
+  for (let i = 0; i < a.length; i++) {
+    if (a[i] === field.zero) continue;
+    for (let j = 0; j < b.length; j++) product[i + j] = field.add(product[i + j], field.multiply(a[i], b[j]));
+  }
+  return trimmed(field, product);
+}
+
+/** By any polynomial but zero. */
+export function divide<T>(
+  field: Field<T>,
+  dividend: readonly T[],
+  by: readonly T[],
+): { quotient: T[]; remainder: T[] } {
+  const [rest, divisor] = [trimmed(field, dividend), trimmed(field, by)];
+  const degree = divisor.length - 1;
+  const scale = field.invert(divisor[degree]);
+  const quotient = rest.slice(degree);
+  for (let i = quotient.length - 1; i >= 0; i--) {
+    quotient[i] = field.multiply(rest[i + degree], scale);
+    for (let j = 0; j <= degree; j++) {
+      rest[i + j] = field.subtract(rest[i + j], field.multiply(divisor[j], quotient[i]));
+    }
+  }
+  return { quotient, remainder: trimmed(field, rest) };
+}
+
+/** Monic, or zero if both are. */
+export function greatestCommonDivisor<T>(field: Field<T>, a: readonly T[], b: readonly T[]): T[] {
+  let [common, rest] = [trimmed(field, a), trimmed(field, b)];
+  while (rest.length > 0) [common, rest] = [rest, divide(field, common, rest).remainder];
+  return common.length === 0 ? common : multiply(field, common, [field.invert(common[common.length - 1])]);
+}
+
+/** xⁿ − λ, the modulus of a cyclic or constacyclic code of length n ≥ 1. */
+export function cyclicModulus<T>(field: Field<T>, n: number, lambda = field.one): T[] {
+  return [field.subtract(field.zero, lambda), ...new Array<T>(n - 1).fill(field.zero), field.one];
+}
+
 /** Π (x − root). */
-export function withRoots<T extends Residue>(field: PrimeField<T>, roots: readonly T[]): T[] {
+export function withRoots<T>(field: Field<T>, roots: readonly T[]): T[] {
   const product = [field.one];
   for (const root of roots) {
     product.push(field.one);
@@ -20,7 +66,7 @@ export function withRoots<T extends Residue>(field: PrimeField<T>, roots: readon
 }
 
 /** The quotient by x − root. */
-function withoutRoot<T extends Residue>(field: PrimeField<T>, polynomial: readonly T[], root: T): T[] {
+function withoutRoot<T>(field: Field<T>, polynomial: readonly T[], root: T): T[] {
   const quotient = polynomial.slice(1);
   for (let i = quotient.length - 2; i >= 0; i--) {
     quotient[i] = field.add(quotient[i], field.multiply(quotient[i + 1], root));
@@ -29,7 +75,7 @@ function withoutRoot<T extends Residue>(field: PrimeField<T>, polynomial: readon
 }
 
 /** For each of some distinct points, the polynomial of least degree that is 1 there and 0 at the others. */
-export function lagrangeBasis<T extends Residue>(field: PrimeField<T>, points: readonly T[]): T[][] {
+export function lagrangeBasis<T>(field: Field<T>, points: readonly T[]): T[][] {
   const all = withRoots(field, points);
   const others = points.map((point) => withoutRoot(field, all, point));
   const scales = invertAll(

@@ -1,20 +1,15 @@
+import type { Field } from './field.js';
+
 /** A residue: a plain number in a field below 2^31, a BigInt above. Equal residues are `===`. */
 export type Residue = number | bigint;
 
-/** GF(p). Arguments and results lie from 0 to p − 1. */
-export interface PrimeField<T extends Residue = Residue> {
+/** GF(p) without tables, for a prime of any size. Arguments and results lie from 0 to p − 1. */
+export interface PrimeField<T extends Residue = Residue> extends Field<T> {
   readonly order: bigint;
-  readonly zero: T;
-  readonly one: T;
   /** Roughly how long a product takes, against one in a small field. */
   readonly cost: number;
   /** The residue of a whole number from 0 to p − 1. */
   of(value: Residue): T;
-  add(a: T, b: T): T;
-  subtract(a: T, b: T): T;
-  multiply(a: T, b: T): T;
-  /** Of anything but zero. */
-  invert(a: T): T;
   /** Σ a[i]·b[first + i] over all of `a`, which has at most 1,024 terms. */
   dot(a: readonly T[], b: readonly T[], first: number): T;
 }
@@ -125,22 +120,4 @@ class LargeField implements PrimeField<bigint> {
 
 export function primeField(prime: bigint): PrimeField {
   return prime < 2n ** 31n ? new SmallField(prime) : new LargeField(prime);
-}
-
-/** The inverse of each value, and zero for zero, for one inversion and three products a value. */
-export function invertAll<T extends Residue>(field: PrimeField<T>, values: readonly T[]): T[] {
-  const inverses = values.slice();
-  let product = field.one;
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] === field.zero) continue;
-    inverses[i] = product;
-    product = field.multiply(product, values[i]);
-  }
-  let inverse = field.invert(product);
-  for (let i = values.length - 1; i >= 0; i--) {
-    if (values[i] === field.zero) continue;
-    inverses[i] = field.multiply(inverses[i], inverse);
-    inverse = field.multiply(inverse, values[i]);
-  }
-  return inverses;
 }

@@ -32,3 +32,13 @@ export function largestPrimeUpTo(limit: bigint): bigint {
   while (!isPrime(prime)) prime--;
   return prime;
 }
+
+/** Undefined unless the value is p^r with r ≥ 1. By trial division, so for values up to about 2⁴⁰. */
+export function primePowerOf(value: number): { prime: number; exponent: number } | undefined {
+  if (!Number.isSafeInteger(value) || value < 2) return undefined;
+  let prime = 2;
+  while (value % prime !== 0) prime = prime * prime > value ? value : prime + 1;
+  let [rest, exponent] = [value, 0];
+  for (; rest % prime === 0; exponent++) rest /= prime;
+  return rest === 1 ? { prime, exponent } : undefined;
+}

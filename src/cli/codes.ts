@@ -2,6 +2,9 @@ import type { Command } from 'commander';
 import { spectralClasses } from '../codes/bent/spectral-classes.js';
 import { createCode } from '../codes/create-code.js';
 import { CODE_NAMES, codeNamed } from '../codes/registry.js';
+import { constantWeightCommand } from './codes-cw.js';
+import { errorBlockCommand } from './codes-leb.js';
+import { quasiCyclicCommand } from './codes-qc.js';
 import { keyToHex, showCommand } from './codes-show.js';
 import { decodeCommand, encodeCommand } from './codes-words.js';
 import { StrictCommand } from './command.js';
@@ -48,10 +51,13 @@ export function codesCommand(): Command {
   const command = (name: string, description: string): Command =>
     new StrictCommand(name).description(description).addOption(jsonFlag());
   return new StrictCommand('codes')
-    .description('List, show, encode and decode the C-codes.')
+    .description('List, show, encode and decode the C-codes, and work with the companion codes.')
     .addCommand(command('list', 'List the C-codes.').action(list))
     .addCommand(command('classes', 'List the eight spectral classes of keys.').action(classes))
     .addCommand(showCommand())
     .addCommand(encodeCommand())
-    .addCommand(decodeCommand());
+    .addCommand(decodeCommand())
+    .addCommand(constantWeightCommand())
+    .addCommand(quasiCyclicCommand())
+    .addCommand(errorBlockCommand());
 }

@@ -87,6 +87,10 @@ test('each frame names its outer code, and the default gives a longer frame more
   ]);
 });
 
-test.each(['rs:0', 'rs:129', 'rs:', 'rs:1.5', 'rs:08', 'RS', 8])('the outer code %o is refused', (outer) => {
-  expect(() => transmit(DATA, { outer })).toThrow('outer must be none, rs, or rs:N with N from 1 to 128');
+test.each(['rs:0', 'rs:129', 'rs:', 'rs:1.5', 'rs:08'])('the outer code %s is refused', (outer) => {
+  expect(() => transmit(DATA, { outer })).toThrow('outer must be rs or rs:N with N from 1 to 128');
+});
+
+test.each(['RS', 8, 'none:1', 'constructor'])('%s names no family of outer codes', (outer) => {
+  expect(() => transmit(DATA, { outer })).toThrow('outer must be none, rs, rs:N, qc:N,K or leb:NAME');
 });

@@ -1,6 +1,7 @@
 // A semidyadic permutation is r ↦ A·r + b with A invertible. Words from matrices A and B lie at least
 // 128 − 2^(7 − rank(A − B)) apart, so choosing permutations is choosing a rank-metric code of matrices.
 
+import { galoisField } from '../../algebra/galois-field.js';
 import {
   applyMatrix,
   generateGroup,
@@ -9,7 +10,6 @@ import {
   isInvertible,
   matrixOf,
 } from '../../algebra/gf2-matrix.js';
-import { evaluateLinearised } from '../../algebra/gf16.js';
 import { SIDE } from './square.js';
 
 // These two were found by scripts/find-constants.mjs.
@@ -19,6 +19,12 @@ const A7_GENERATORS = [0x8ae1, 0x4ed5] as const;
 
 export function semidyadicPermutation(matrix: number, shift: number): number[] {
   return Array.from({ length: SIDE }, (_, row) => applyMatrix(matrix, row) ^ shift);
+}
+
+/** c₀x + c₁x² + c₂x⁴ + c₃x⁸. Every GF(2)-linear map of GF(16) is one such polynomial. */
+function evaluateLinearised(coefficients: readonly number[], x: number): number {
+  const field = galoisField(16);
+  return coefficients.reduce((sum, term, i) => sum ^ field.multiply(term, field.power(x, 1 << i)), 0);
 }
 
 /**

@@ -1,11 +1,12 @@
 // The Kerdock and Delsarte-Goethals sets. With a point written 128e + z, for a bit e and z in GF(128), they are
 //     tr(e·u·z + (uz)³ + (uz)⁵ + (uz)⁹ + b·z⁵ + c·z³)
 // for all u. Two differ by rank 8 if b and c are fixed, by 6 or more if b is, and by 4 or more otherwise.
-import { GF128_SIZE, multiplyGf128, powerGf128, traceGf128 } from '../../algebra/gf128.js';
+import { galoisField } from '../../algebra/galois-field.js';
 import type { Workspace } from '../../dsp/workspace.js';
 import { coefficientsOf } from './forms.js';
 
-const FIELD = Array.from({ length: GF128_SIZE }, (_, element) => element);
+const GF128 = galoisField(128);
+const FIELD = Array.from({ length: GF128.size }, (_, element) => element);
 const DIGIT_BITS = 14;
 /** The search reads this far past the last form, and must find larger numbers there. */
 const END_MARKS = 8;
@@ -22,10 +23,11 @@ export type QuadraticDistance = keyof typeof COEFFICIENTS;
 /** For every a, the form of tr(a·term(point)), which is linear in a. */
 function traceForms(term: (point: number) => number): Uint32Array {
   const coefficients = coefficientsOf(term);
-  const forms = new Uint32Array(GF128_SIZE);
-  for (let a = 1; a < GF128_SIZE; a *= 2) {
+  const forms = new Uint32Array(GF128.size);
+  for (let a = 1; a < GF128.size; a *= 2) {
     for (let bit = 0; bit < coefficients.length; bit++)
-      forms[a] |= traceGf128(multiplyGf128(a, coefficients[bit])) << bit;
+      // In this basis only α⁰ has trace 1, so the trace is the lowest bit.
+      forms[a] |= (GF128.multiply(a, coefficients[bit]) & 1) << bit;
     for (let lower = 1; lower < a; lower++) forms[a + lower] = forms[a] ^ forms[lower];
   }
   return forms;
@@ -34,11 +36,11 @@ function traceForms(term: (point: number) => number): Uint32Array {
 /** The Kerdock forms by u, and the forms of tr(a·e·z), tr(a·z⁹), tr(a·z⁵) and tr(a·z³) by a. */
 export function setParts(): Record<'kerdock' | 'mixed' | 'ninths' | 'fifths' | 'cubes', Uint32Array> {
   const [cubes, fifths, ninths] = [3, 5, 9].map((power) =>
-    traceForms((point) => powerGf128(point & 127, power)),
+    traceForms((point) => GF128.power(point & 127, power)),
   );
   const mixed = traceForms((point) => (point >> 7) * (point & 127));
   const kerdock = mixed.map(
-    (form, u) => form ^ cubes[powerGf128(u, 3)] ^ fifths[powerGf128(u, 5)] ^ ninths[powerGf128(u, 9)],
+    (form, u) => form ^ cubes[GF128.power(u, 3)] ^ fifths[GF128.power(u, 5)] ^ ninths[GF128.power(u, 9)],
   );
   return { kerdock, mixed, ninths, fifths, cubes };
 }
@@ -46,7 +48,7 @@ export function setParts(): Record<'kerdock' | 'mixed' | 'ninths' | 'fifths' | '
 /** The most that `FormSet` takes of a workspace, beyond its small arrays. */
 export function formSetBytes(distance: QuadraticDistance): number {
   const { b, c } = COEFFICIENTS[distance];
-  return 4 * (2 * GF128_SIZE + 1) * b.length * c.length + 4 * 2 ** DIGIT_BITS;
+  return 4 * (2 * GF128.size + 1) * b.length * c.length + 4 * 2 ** DIGIT_BITS;
 }
 
 /** The nonsingular forms of a set, whose words are bent, in rising order. */
@@ -63,7 +65,7 @@ export class FormSet {
     for (let j = 0, at = 0; j < c.length; j++) {
       for (let i = 0; i < b.length; i++) bases[at++] = fifths[b[i]] ^ cubes[c[j]];
     }
-    const room = workspace.integers(GF128_SIZE * bases.length + END_MARKS);
+    const room = workspace.integers(GF128.size * bases.length + END_MARKS);
     const offsets = workspace.integers(kerdock);
     const count = kernels.listNonsingular(
       room.byteOffset,

@@ -1,4 +1,5 @@
-import { invertAll, type Residue } from '../../algebra/prime-field.js';
+import { invertAll } from '../../algebra/field.js';
+import type { Residue } from '../../algebra/prime-field.js';
 import { Workspace } from '../../dsp/workspace.js';
 import type { BlockCode } from './block-code.js';
 

@@ -1,5 +1,6 @@
 import type { Belief } from '../belief.js';
-import type { OuterCode } from '../outer-code.js';
+import type { OuterCode, OuterFamily } from '../outer-code.js';
+import { bitsPerWord } from '../word-code.js';
 import { type BlockCode, blockCodeFor, MOST_PARITY } from './block-code.js';
 import { BlockDecoder, keyOf } from './block-decoder.js';
 import { decodeWithin } from './bounded-distance.js';
@@ -96,6 +97,21 @@ export class ReedSolomon implements OuterCode {
     return Math.ceil(dataSymbols / (this.code.longest - this.parity));
   }
 }
+
+/** The parity words a block of the code with this name, if it is Reed-Solomon. */
+export function parityOf(name: string): number | undefined {
+  return name.startsWith('rs:') ? Number(name.slice('rs:'.length)) : undefined;
+}
+
+export const REED_SOLOMON_OUTERS: OuterFamily = {
+  names: Array.from({ length: MOST_PARITY }, (_, i) => `rs:${i + 1}`),
+  allowed: `rs or rs:N with N from 1 to ${MOST_PARITY} parity words`,
+  create(name, inner) {
+    // The large codes with a bounded search take 100 µs a word or more themselves.
+    const isSlow = inner.decodeBounded !== undefined && bitsPerWord(inner) > 20;
+    return new ReedSolomon(inner.words, parityOf(name) ?? 0, isSlow);
+  },
+};
 
 function dataOf(
   blocks: readonly ReceivedBlock[],

@@ -38,7 +38,9 @@ const pointSchema = z.object(
   {
     code: codeNameSchema,
     outer: outerSchema
-      .refine((outer): outer is OuterName => outer !== 'rs', { error: 'none or rs:N' })
+      .refine((outer): outer is OuterName => outer !== 'rs', {
+        error: 'a code as a header names it, such as rs:16',
+      })
       .optional(),
     ebn0Db: LOOPBACK_FIELDS.ebn0Db.unwrap(),
     trials: count,

@@ -3,6 +3,7 @@ import { BentCode } from '../../codes/bent/bent-code.js';
 import { SIDE } from '../../codes/bent/square.js';
 import { MaioranaCode } from '../../codes/maiorana/maiorana-code.js';
 import { QuadraticCode } from '../../codes/quadratic/quadratic-code.js';
+import { parityOf } from '../../codes/reed-solomon/reed-solomon.js';
 import { type CodeName, codeNamed } from '../../codes/registry.js';
 import { Uncoded } from '../../codes/uncoded.js';
 import { bitsPerWord, WORD_CHIPS, type WordCode } from '../../codes/word-code.js';
@@ -11,7 +12,6 @@ import { normalDensity, normalTail } from '../../dsp/normal.js';
 import { Body, CHECK_BYTES, type FrameShape, shapeOf } from '../../modem/body.js';
 import { formOf } from '../../modem/form.js';
 import { wordsInFrame } from '../../modem/frame.js';
-import { parityOf } from '../../modem/outer.js';
 import { distanceDistribution, maioranaDistances } from './distances.js';
 import type { Experiment } from './plan.js';
 
@@ -93,15 +93,16 @@ function chanceOfMoreThan(most: number, count: number, rate: number): number {
   return Math.min(1, sum);
 }
 
-/** The chance that a body is lost, from that of a word. */
-function bodyLoss(body: Body): (wordRate: number) => number {
+/** The chance that a body is lost, from that of a word. Undefined for an outer code whose theory is not known. */
+function bodyLoss(body: Body): ((wordRate: number) => number) | undefined {
   const { code, outer, length } = body.shape;
-  const parity = parityOf(outer);
-  if (parity === 0) {
+  if (outer === 'none') {
     // Uncoded bits fail one by one, and those that pad the last word do no harm.
     const wordsAtRisk = code === 'uncoded' ? (8 * (length + CHECK_BYTES)) / WORD_CHIPS : body.words;
     return (rate) => chanceOfAny([rate, wordsAtRisk]);
   }
+  const parity = parityOf(outer);
+  if (!parity) return undefined;
   const blocks = (body.words - body.dataWords) / parity;
   const shorter = Math.floor(body.words / blocks);
   const longerBlocks = body.words % blocks;
@@ -120,8 +121,8 @@ function bodyLoss(body: Body): (wordRate: number) => number {
 function frameTheory(shape: FrameShape): Theory | undefined {
   const form = formOf(shape);
   const [header, words] = [wordTheory(codeNamed(form.headerCode)), wordTheory(codeNamed(shape.code))];
-  if (!header || !words) return undefined;
   const lossOf = bodyLoss(new Body(shape));
+  if (!header || !words || !lossOf) return undefined;
   return {
     kind: header.exact && words.exact ? 'perfect-sync' : 'perfect-sync-union-bound',
     rateAt(ebn0Db) {

@@ -5,7 +5,6 @@ import { Workspace } from '../../dsp/workspace.js';
 import { wordsInFrame } from '../frame.js';
 import { MAX_PAYLOAD_BYTES } from '../header.js';
 import type { Keys } from '../key-schedule.js';
-import { LARGEST_OUTER } from '../outer.js';
 import { RECEIVER_SAMPLES_PER_CHIP, type Waveform } from '../waveforms.js';
 import { Demodulator } from './demodulator.js';
 import { type Candidate, DETECTOR_SAMPLES, Detector, HOP_SAMPLES } from './detector.js';
@@ -22,7 +21,7 @@ const CLEAR_STRENGTH = 45;
 
 /** The longest frame, from the slowest clock, with room on both sides. */
 function windowCapacity(): number {
-  const words = wordsInFrame({ code: 'bent-128', outer: LARGEST_OUTER, length: MAX_PAYLOAD_BYTES });
+  const words = wordsInFrame({ code: 'bent-128', outer: 'rs:128', length: MAX_PAYLOAD_BYTES });
   return (
     Math.ceil(words * (WORD_CHIPS + LARGEST_TIMING_RATE)) * RECEIVER_SAMPLES_PER_CHIP + 2 * BLOCK_SAMPLES
   );
