@@ -57,7 +57,7 @@ const DECODERS = [
 
 function linkOf(channel, name, choice, length) {
   const shape = shapeOf(name, choice, length);
-  const [parity, { dataWords: symbols, words }] = [parityOf(shape.outer), new Body(shape)];
+  const [parity, { dataWords: symbols, words }] = [parityOf(shape.outer) ?? 0, new Body(shape)];
   const outer = createOuter(shape.outer, channel.code);
   const send = (random) => outer.encode(Array.from({ length: symbols }, () => below(random, channel.prime)));
   return {
