@@ -53,11 +53,11 @@ export class ReceptionTally {
       this.failedSince++;
       return;
     }
-    this.framesMissed += Math.max(
-      0,
-      this.skippedBefore(frame, form.bodyStart + bodyWords.length) - this.failedSince,
-    );
-    this.lastGood.set(frame.transferTag, frame);
+    if (!frame.packet) {
+      const skipped = this.skippedBefore(frame, form.bodyStart + bodyWords.length);
+      this.framesMissed += Math.max(0, skipped - this.failedSince);
+      this.lastGood.set(frame.transferTag, frame);
+    }
     this.failedSince = 0;
     this.framesOk++;
     const checkedWords = form.headerWords + (codeNamed(frame.code).constantAmplitude ? bodyWords.length : 0);

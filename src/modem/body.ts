@@ -3,6 +3,7 @@ import type { Belief } from '../codes/belief.js';
 import type { OuterCode } from '../codes/outer-code.js';
 import { bestParity } from '../codes/reed-solomon/parity.js';
 import { type CodeName, codeNamed } from '../codes/registry.js';
+import { InputError } from '../errors.js';
 import { createOuter, type OuterChoice, type OuterName } from './outer.js';
 import { Packer } from './packing.js';
 
@@ -12,6 +13,9 @@ const PLAIN_BLOCK_WORDS = 8;
 const CODED_BLOCK_WORDS = 32;
 /** A wrong candidate passes the check once in 2³¹ at most, so this many deliver a wrong frame 6 times in 10⁸ at most. */
 export const MOST_CHECKS = 128;
+
+/** A receiver keeps a whole frame's samples. Only an outer code of low rate can reach this. */
+export const MOST_BODY_WORDS = 10_000;
 
 /** The checks that lists may still use. */
 export interface Allowance {
@@ -67,10 +71,24 @@ function codingOf(code: CodeName, name: OuterName): Coding {
   return coding;
 }
 
+export function fitsFrame(shape: FrameShape): boolean {
+  return new Body(shape).words <= MOST_BODY_WORDS;
+}
+
+function checked(shape: FrameShape): FrameShape {
+  if (fitsFrame(shape)) return shape;
+  let { length } = shape;
+  while (!fitsFrame({ ...shape, length })) length--;
+  throw new InputError(
+    `too large: a frame of ${shape.length} bytes in ${shape.code} with ${shape.outer} has ${new Body(shape).words} words, ` +
+      `and the limit is ${MOST_BODY_WORDS}; at most ${length} bytes fit`,
+  );
+}
+
 /** `uncoded` is the plain signal that the codes are held against, so it has no outer code unless asked. */
 export function shapeOf(code: CodeName, choice: OuterChoice | undefined, length: number): FrameShape {
   const outer = choice ?? (code === 'uncoded' ? 'none' : 'rs');
-  if (outer !== 'rs') return { code, outer, length };
+  if (outer !== 'rs') return checked({ code, outer, length });
   const parity = bestParity(code, new Body({ code, outer: 'rs:1', length }).dataWords);
   return { code, outer: parity === 0 ? 'none' : `rs:${parity}`, length };
 }

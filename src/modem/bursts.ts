@@ -1,5 +1,6 @@
 import { codeNamed } from '../codes/registry.js';
 import { Mixer } from '../dsp/mixer.js';
+import { shapeOf } from './body.js';
 import { carrierOf } from './carrier.js';
 import { EncodedFrame } from './frame.js';
 import { Framer } from './framer.js';
@@ -7,11 +8,14 @@ import { Modulator } from './modulator.js';
 import type { TransmitSettings } from './options.js';
 
 /** Enough silence to push the last frame through the filters of a receiver whose input stays open. */
-const TAIL_CHIPS = 16;
+export const TAIL_CHIPS = 16;
 
 /** One frame on air. */
 export interface Burst {
   frame: EncodedFrame;
+  /** How many bytes of the transfer it completes, and whether it ends the transfer. */
+  dataBytes: number;
+  isFinal: boolean;
   samples: number;
   /** The silence that follows it. */
   gapSamples: number;
@@ -34,6 +38,8 @@ export class BurstQueue {
     private readonly framer: FrameSource = new Framer(settings.frameBytes),
   ) {
     const { waveform, samplesPerChip, code, real } = settings;
+    // A frame that is too long is refused now, and not once the input has grown to it.
+    shapeOf(code, settings.outer, settings.frameBytes);
     const offset = carrierOf(settings);
     if (offset !== 0) this.mixer = new Mixer(offset / samplesPerChip, { output: real ? 'real' : 'complex' });
     this.modulator = new Modulator(waveform, samplesPerChip, codeNamed(code).constantAmplitude);
@@ -68,6 +74,7 @@ export class BurstQueue {
       mixer.position = start + first;
       mixer.shift(target);
     };
-    return { frame, samples, gapSamples, gapChips, render };
+    const { payload, last } = contents;
+    return { frame, dataBytes: payload.length, isFinal: last, samples, gapSamples, gapChips, render };
   }
 }

@@ -3,7 +3,7 @@ import { codeNamed, idOfCode } from '../codes/registry.js';
 import type { WordCode } from '../codes/word-code.js';
 import { Body, checkSeed, type FrameShape, shapeOf } from './body.js';
 import { type FrameForm, formOf } from './form.js';
-import { encodeHeader, FORMAT_VERSION, sequenceField } from './header.js';
+import { encodeHeader, FORMAT_VERSION, PACKET_MARK, sequenceField } from './header.js';
 import { bodyKey, type Keys } from './key-schedule.js';
 import { idOfOuter, type OuterChoice } from './outer.js';
 import { coverOf, PILOT } from './scrambler.js';
@@ -13,6 +13,7 @@ export interface FrameContents {
   sequence: number;
   last: boolean;
   payload: Uint8Array;
+  packet?: boolean;
 }
 
 export interface FrameCodes {
@@ -49,7 +50,7 @@ export class EncodedFrame {
     this.headerKey = keys.key;
     this.bodyKey = bodyKey(keys, sequence);
     this.headerWords = encodeHeader(this.form, {
-      version: FORMAT_VERSION,
+      version: contents.packet ? PACKET_MARK : FORMAT_VERSION,
       code: idOfCode(code),
       outer: idOfOuter(this.shape.outer),
       length: payload.length,

@@ -2,6 +2,8 @@ import { codeNamed } from '../codes/registry.js';
 import type { FrameForm } from './form.js';
 
 export const FORMAT_VERSION = 1;
+/** In the version's place, it marks one user's packet, whose payload has a version of its own. */
+export const PACKET_MARK = 0;
 
 /** The fields in the order sent, with their widths. `version` and the check keep their places in every version. */
 const FIELD_BITS = { version: 3, code: 4, outer: 8, length: 13, transfer: 6, sequence: 16, last: 1 };
@@ -53,11 +55,15 @@ export function decodeHeader({ headerCode }: FrameForm, words: readonly bigint[]
   return header as Header;
 }
 
-/** Whether a header of this version can begin with this word. */
+/** Whether a header of a known version can begin with this word. */
 export function canBegin({ headerCode, headerWords }: FrameForm, word: bigint): boolean {
   const weight = codeNamed(headerCode).words ** BigInt(headerWords - 1);
   const versionOf = (bits: bigint): bigint => bits >> (DATA_BITS + CHECK_BITS - BigInt(FIELD_BITS.version));
-  return versionOf(word * weight) <= FORMAT_VERSION && versionOf((word + 1n) * weight - 1n) >= FORMAT_VERSION;
+  return versionOf(word * weight) <= FORMAT_VERSION;
+}
+
+export function isKnownVersion({ version }: Header): boolean {
+  return version === FORMAT_VERSION || version === PACKET_MARK;
 }
 
 export function sequenceField(sequence: number): number {

@@ -30,7 +30,8 @@ export interface TransmitOptions extends LinkOptions {
   code?: CodeName;
   /**
    * `'rs:N'` is Reed-Solomon with N parity words a block, from 1 to 128. The default, `'rs'`, picks the most
-   * sensitive N for each frame; `'uncoded'` has `'none'` by default.
+   * sensitive N for each frame; `'uncoded'` has `'none'` by default. `'qc:N,K'` is a quasi-cyclic code, and
+   * `'leb:N'` or `'leb:hamming'` an error-block code.
    */
   outer?: OuterChoice;
   /** Payload bytes a frame, from 1 to 8,191. Default 256. */

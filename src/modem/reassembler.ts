@@ -53,6 +53,7 @@ export class Reassembler {
 
   /** Whether the frame's payload comes next in the output. */
   accept(frame: ReceivedFrame): boolean {
+    if (frame.packet) return false;
     const { suspect, latest } = this;
     this.suspect = frame.ok ? undefined : frame;
     this.delivered = undefined;

@@ -66,9 +66,9 @@ export class Sender {
   private takeBackUnplayed(): void {
     const { sink } = this;
     this.complete = false;
-    for (const { frame, samples, gapSamples } of 'sendBurst' in sink ? sink.unplayed : []) {
+    for (const { dataBytes, samples, gapSamples } of 'sendBurst' in sink ? sink.unplayed : []) {
       this.framesSent--;
-      this.bytes -= frame.contents.payload.length;
+      this.bytes -= dataBytes;
       this.samples -= samples + gapSamples;
     }
   }
@@ -114,9 +114,9 @@ export class Sender {
   }
 
   private count(frames: number, samples: number): void {
-    for (const { frame } of this.unsent.splice(0, frames)) {
-      this.bytes += frame.contents.payload.length;
-      this.complete = frame.contents.last;
+    for (const { dataBytes, isFinal } of this.unsent.splice(0, frames)) {
+      this.bytes += dataBytes;
+      this.complete = isFinal;
     }
     this.framesSent += frames;
     this.samples += samples;

@@ -10,7 +10,7 @@ const LAYERS = [
   ['algebra', 'dsp'],
   ['codes'],
   ['modem'],
-  ['channel', 'measure', 'report'],
+  ['channel', 'access', 'measure', 'report'],
   ['core.ts'],
   ['files', 'radio', 'streams', 'sweep'],
   ['monitor'],

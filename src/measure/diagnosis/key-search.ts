@@ -3,7 +3,7 @@ import { SIDE, SIGN_WORDS, signWord } from '../../codes/bent/square.js';
 import { codeNamed } from '../../codes/registry.js';
 import { WORD_CHIPS } from '../../codes/word-code.js';
 import { LONG_FORM } from '../../modem/form.js';
-import { decodeHeader, FORMAT_VERSION } from '../../modem/header.js';
+import { decodeHeader, isKnownVersion } from '../../modem/header.js';
 import { coverOf } from '../../modem/scrambler.js';
 import { chipsOf } from './baseband.js';
 import type { Preamble } from './preamble-finder.js';
@@ -42,7 +42,8 @@ export function keyBehind({ baseband, fit }: Preamble): number | undefined {
     for (let number = 0; number < SIGN_WORDS; number++) {
       const key = best.key ^ signWord(number).reduce((bits, sign) => 2 * bits + Number(sign < 0), 0);
       const indices = words.map((word) => code.decode(word, key));
-      if (decodeHeader(LONG_FORM, indices)?.version === FORMAT_VERSION) return key;
+      const header = decodeHeader(LONG_FORM, indices);
+      if (header && isKnownVersion(header)) return key;
     }
   }
   return undefined;

@@ -3,7 +3,7 @@ import { toDb } from '../../dsp/decibels.js';
 import type { SampleWindow } from '../../dsp/sample-window.js';
 import type { Workspace } from '../../dsp/workspace.js';
 import type { Body } from '../body.js';
-import { type Header, unwrapSequence } from '../header.js';
+import { type Header, PACKET_MARK, unwrapSequence } from '../header.js';
 import { RECEIVER_SAMPLES_PER_CHIP } from '../waveforms.js';
 import type { ReadBody } from './body-decoder.js';
 import { type Demodulator, WORD_SAMPLES } from './demodulator.js';
@@ -66,11 +66,13 @@ export class FrameReporter {
     const { chipSnr } = reader;
     const chipsPerBit = ((form.bodyStart + body.words) * WORD_CHIPS) / (8 * header.length);
     const samples = this.samplesBetween(lock.place.start, reader.startOf(form.bodyStart + words.length));
+    const packet = header.version === PACKET_MARK;
     const frame = {
       sample: this.burstSampleOf(frameStart),
-      sequence: this.sequenceOf(header, payload !== undefined),
+      sequence: packet ? header.sequence : this.sequenceOf(header, payload !== undefined),
       transferTag: header.transfer,
       last: header.last === 1,
+      packet,
       ok: payload !== undefined,
       code: body.shape.code,
       outer: body.shape.outer,

@@ -2,14 +2,14 @@ import type { Belief } from '../../codes/belief.js';
 import { likeliestReadings } from '../../codes/likeliest.js';
 import { codeNamed, nameOfCode } from '../../codes/registry.js';
 import { fromDb } from '../../dsp/decibels.js';
-import type { FrameShape } from '../body.js';
+import { type FrameShape, fitsFrame } from '../body.js';
 import { type FrameForm, LONG_FORM, SHORT_FORM } from '../form.js';
 import {
   canBegin,
   decodeHeader,
   encodeHeader,
-  FORMAT_VERSION,
   type Header,
+  isKnownVersion,
   sequenceField,
 } from '../header.js';
 import { nameOfOuter } from '../outer.js';
@@ -55,9 +55,11 @@ export interface HeaderSearch {
   previous?: Header;
 }
 
-function knownShape({ version, code: codeId, outer: outerId, length }: Header): FrameShape | undefined {
-  const [code, outer] = [nameOfCode(codeId), nameOfOuter(outerId)];
-  return version === FORMAT_VERSION && code && outer ? { code, outer, length } : undefined;
+function knownShape(header: Header): FrameShape | undefined {
+  const [code, outer] = [nameOfCode(header.code), nameOfOuter(header.outer)];
+  if (!isKnownVersion(header) || !code || !outer) return undefined;
+  const shape = { code, outer, length: header.length };
+  return fitsFrame(shape) ? shape : undefined;
 }
 
 function partOf({ preambleWords, headerWords, headerCode }: FrameForm, key: number): Part {

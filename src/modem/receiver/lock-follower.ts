@@ -1,5 +1,5 @@
 import { Body, MOST_CHECKS } from '../body.js';
-import type { Header } from '../header.js';
+import { type Header, PACKET_MARK } from '../header.js';
 import type { Keys } from '../key-schedule.js';
 import { readBody, trustedWords } from './body-decoder.js';
 import { type Demodulator, WORD_SAMPLES } from './demodulator.js';
@@ -90,6 +90,8 @@ export class LockFollower {
     });
     if (!read.payload) return preambleEnd;
     this.detector.expectsSwap = lock.place.swapped;
+    // Packets may overlap, and the spreading gain often lets both through.
+    if (fields.version === PACKET_MARK) return preambleEnd;
     this.previous = fields.last ? undefined : fields;
     return reader.startOf(lock.form.bodyStart + trustedWords(read));
   }

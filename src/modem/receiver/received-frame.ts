@@ -11,10 +11,12 @@ export interface ReceivedFrame {
   transferTag: number;
   /** Whether it ends its transfer. */
   last: boolean;
+  /** Whether it is a packet of a user on a shared channel. Its payload is then coded, and no part of a plain transfer. */
+  packet: boolean;
   /** Whether it passed its CRC-32. */
   ok: boolean;
   code: CodeName;
-  /** `'none'`, or `'rs:N'` for Reed-Solomon with N parity words a block. */
+  /** `'none'`, `'rs:N'` for Reed-Solomon with N parity words a block, `'qc:N,K'` or `'leb:…'`. */
   outer: OuterName;
   /** Empty unless `ok`. */
   payload: Uint8Array;

@@ -2,8 +2,8 @@ import { WORD_CHIPS } from '../../codes/word-code.js';
 import { SampleWindow } from '../../dsp/sample-window.js';
 import { BLOCK_SAMPLES } from '../../dsp/samples.js';
 import { Workspace } from '../../dsp/workspace.js';
-import { wordsInFrame } from '../frame.js';
-import { MAX_PAYLOAD_BYTES } from '../header.js';
+import { MOST_BODY_WORDS } from '../body.js';
+import { LONG_FORM } from '../form.js';
 import type { Keys } from '../key-schedule.js';
 import { RECEIVER_SAMPLES_PER_CHIP, type Waveform } from '../waveforms.js';
 import { Demodulator } from './demodulator.js';
@@ -21,7 +21,7 @@ const CLEAR_STRENGTH = 45;
 
 /** The longest frame, from the slowest clock, with room on both sides. */
 function windowCapacity(): number {
-  const words = wordsInFrame({ code: 'bent-128', outer: 'rs:128', length: MAX_PAYLOAD_BYTES });
+  const words = LONG_FORM.bodyStart + MOST_BODY_WORDS;
   return (
     Math.ceil(words * (WORD_CHIPS + LARGEST_TIMING_RATE)) * RECEIVER_SAMPLES_PER_CHIP + 2 * BLOCK_SAMPLES
   );
