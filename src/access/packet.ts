@@ -55,12 +55,17 @@ export function encodeMessage(
   block.set(threeBytes(data.length));
   block.set(data, LENGTH_BYTES);
   new DataView(block.buffer).setUint32(checkAt, crc32(block.subarray(0, checkAt)));
-  const first = Array.from({ length: needed }, (_, i) => block.subarray(i * shardBytes, (i + 1) * shardBytes));
+  const first = Array.from({ length: needed }, (_, i) =>
+    block.subarray(i * shardBytes, (i + 1) * shardBytes),
+  );
   return shardsFrom(new Map(first.entries()));
 }
 
 /** Undefined if the shards were not all of one message. */
-export function decodeMessage(shardAt: (index: number) => Uint8Array, needed: number): Uint8Array | undefined {
+export function decodeMessage(
+  shardAt: (index: number) => Uint8Array,
+  needed: number,
+): Uint8Array | undefined {
   const shards = Array.from({ length: needed }, (_, index) => shardAt(index));
   const block = new Uint8Array(needed * shards[0].length);
   for (const [index, shard] of shards.entries()) block.set(shard, index * shard.length);

@@ -9,7 +9,7 @@ import { WAVEFORMS } from '../modem/waveforms.js';
 import { LEAST_PACKET_BYTES, messageBytesFor } from './packet.js';
 
 /** A slot's silence makes room for clocks that are each this far off. */
-const CLOCK_PPM = 25;
+export const CLOCK_PPM = 25;
 
 /** What the users must agree on, beside the settings that decide a frame's length. */
 export interface Sharing {
@@ -31,9 +31,14 @@ export interface Timetable {
 
 type FrameSettings = Pick<TransmitSettings, 'code' | 'outer' | 'frameBytes' | 'waveform'>;
 
-export function timetableFor(sharing: Sharing, { code, outer, frameBytes, waveform }: FrameSettings): Timetable {
+export function timetableFor(
+  sharing: Sharing,
+  { code, outer, frameBytes, waveform }: FrameSettings,
+): Timetable {
   if (frameBytes < LEAST_PACKET_BYTES) {
-    throw new InputError(`a user's packets need at least ${LEAST_PACKET_BYTES} bytes a frame, not ${frameBytes}`);
+    throw new InputError(
+      `a user's packets need at least ${LEAST_PACKET_BYTES} bytes a frame, not ${frameBytes}`,
+    );
   }
   const plan = planSequences(sharing);
   const { length } = plan.sequences;

@@ -5,8 +5,6 @@ import type { ReceivedFrame } from '../modem/receiver/received-frame.js';
 import { Gathering } from './gathering.js';
 import { type Packet, packetIn } from './packet.js';
 
-const NO_COUNTS = { unreadableHeaders: 0, unsupportedFrames: 0, swappedFrames: 0 };
-
 export interface UserSummary {
   user: number;
   /** Those that passed their check. */
@@ -51,7 +49,11 @@ class UserLink {
     let gathering = this.latest.get(frame.transferTag);
     if (!gathering?.accepts(frame, packet)) {
       if (gathering) this.settle(gathering);
-      gathering = new Gathering(frame, packet.needed, unwrapSequence(frame.sequence, gathering?.sequence ?? 0));
+      gathering = new Gathering(
+        frame,
+        packet.needed,
+        unwrapSequence(frame.sequence, gathering?.sequence ?? 0),
+      );
       this.latest.set(frame.transferTag, gathering);
     }
     const message = gathering.add(packet);
@@ -60,8 +62,7 @@ class UserLink {
 
   end(): void {
     for (const gathering of this.latest.values()) this.settle(gathering);
-    // Headers that could not be read are what collisions leave, and are no sign of a loss.
-    this.reassembler.end(NO_COUNTS);
+    this.reassembler.end();
   }
 
   private settle(gathering: Gathering): void {

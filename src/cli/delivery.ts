@@ -1,4 +1,5 @@
 import type { Option } from 'commander';
+import { packetIn } from '../access/packet.js';
 import type { Input } from '../files/input.js';
 import { Output } from '../files/output.js';
 import { checkOutputs, inUse } from '../files/output-checks.js';
@@ -28,6 +29,7 @@ function rounded(value: number, digits: number): number {
 function logLine(frame: ReceivedFrame): string {
   const line = {
     ...frame,
+    user: frame.packet ? (packetIn(frame.payload)?.user ?? null) : undefined,
     payload: Buffer.from(frame.payload).toString('hex'),
     ebn0Db: frame.ebn0Db === null ? null : rounded(frame.ebn0Db, 2),
     cfo: rounded(frame.cfo, 8),
@@ -38,6 +40,8 @@ function logLine(frame: ReceivedFrame): string {
 
 /** Writes received data to `--out` and frames to `--frames`. It collects them until `flush`. */
 export class Delivery {
+  /** Of data, so far. */
+  bytes = 0;
   private readonly payloads: Uint8Array[] = [];
   private readonly lines: string[] = [];
   private readonly text = new TextDecoder();
@@ -65,6 +69,7 @@ export class Delivery {
   }
 
   addPayload(payload: Uint8Array): void {
+    this.bytes += payload.length;
     if (this.data) this.payloads.push(payload);
   }
 

@@ -126,7 +126,8 @@ export function linkFlags(): Option[] {
 }
 
 export function outerFlag(): Option {
-  const help = 'none; rs:N, Reed-Solomon with N parity words; qc:N,K; leb:N (default rs, the best N; none for uncoded)';
+  const help =
+    'none; rs:N, Reed-Solomon with N parity words; qc:N,K; leb:N (default rs, the best N; none for uncoded)';
   return flag('--outer <name>', help, TRANSMIT_FIELDS.outer);
 }
 

@@ -16,6 +16,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   ber: async () => (await import('./ber.js')).berCommand(),
   sweep: async () => (await import('./sweep.js')).sweepCommand(),
   amplifier: async () => (await import('./amplifier.js')).amplifierCommand(),
+  access: async () => (await import('./access.js')).accessCommand(),
   devices: async () => (await import('./devices.js')).devicesCommand(),
   attenuator: async () => (await import('./attenuator.js')).attenuatorCommand(),
   codes: async () => (await import('./codes.js')).codesCommand(),

@@ -17,12 +17,14 @@ import { ReceiveStatus } from './receive-status.js';
 import { printJson } from './result.js';
 import type { Recorder, RecordFlags } from './rx-record.js';
 import { ReceiveReport } from './rx-report.js';
+import { UserDelivery, type UsersFlags } from './rx-users.js';
 import { say, showProgress } from './terminal.js';
+import type { UserFiles } from './user-files.js';
 
 /** The JSON result lists this many gaps; standard error names every one. */
 const LISTED_GAPS = 10_000;
 
-export interface RxFlags extends RecordFlags, DeliveryFlags, MonitorFlags {
+export interface RxFlags extends RecordFlags, DeliveryFlags, MonitorFlags, UsersFlags {
   from?: string;
   once?: boolean;
   seconds?: number;
@@ -33,6 +35,7 @@ interface Session {
   source: SampleSource;
   link: LinkSettings;
   delivery: Delivery;
+  userFiles: UserFiles | undefined;
   recorder: Recorder | undefined;
   /** Ctrl-C alone. */
   interrupt: AbortSignal;
@@ -59,6 +62,7 @@ export async function listen(session: Session, flags: RxFlags, monitor?: Monitor
     },
     link.samplesPerChip,
   );
+  const users = new UserDelivery(flags, delivery, session.userFiles, link.samplesPerChip);
   const enough = new AbortController();
   let ended = false;
   const take = (frames: ReceivedFrame[]): void => {
@@ -66,9 +70,15 @@ export async function listen(session: Session, flags: RxFlags, monitor?: Monitor
       if (ended) return;
       delivery.addFrame(frame);
       if (!frame.ok) tally.framesFailed++;
-      reassembler.accept(frame);
-      // The first transfer may still be going on, if another's frames alternate with its own.
-      ended = flags.once === true && frame.last && !(frame.ok && reassembler.isWaiting);
+      if (frame.packet || flags.user !== undefined) {
+        users.accept(frame);
+        report.onPassing(frame);
+        ended = flags.once === true && users.hasEnded;
+      } else {
+        reassembler.accept(frame);
+        // The first transfer may still be going on, if another's frames alternate with its own.
+        ended = flags.once === true && frame.last && !(frame.ok && reassembler.isWaiting);
+      }
       if (ended) enough.abort();
     }
   };
@@ -79,7 +89,7 @@ export async function listen(session: Session, flags: RxFlags, monitor?: Monitor
   let countsAtEnd: ReceiverCounts | undefined;
   attachProbe(receiver, {
     onFrame(frame, detail) {
-      if (flags.once && frame.last) countsAtEnd ??= receiver.counts;
+      if (flags.once && frame.last && !frame.packet) countsAtEnd ??= receiver.counts;
       status.onFrame(frame, detail);
       tap?.onFrame(frame, detail);
     },
@@ -99,6 +109,7 @@ export async function listen(session: Session, flags: RxFlags, monitor?: Monitor
   const keep = async (frames: ReceivedFrame[]): Promise<void> => {
     take(frames);
     await record((recorder) => recorder.annotate(frames));
+    if (frames.length > 0) await users.flush();
     await delivery.flush();
   };
   try {
@@ -117,17 +128,22 @@ export async function listen(session: Session, flags: RxFlags, monitor?: Monitor
   await keep(receiver.flush());
   await record((recorder) => recorder.close());
   const counts = countsAtEnd ?? receiver.counts;
-  reassembler.end(counts);
+  const isShared = users.results.length > 0 || flags.user !== undefined;
+  // Where users collide, a header that cannot be read is no sign of a loss.
+  if (!isShared) reassembler.end(counts);
+  else if (reassembler.hasHeard) reassembler.end();
+  await users.end();
   await delivery.close();
 
   const { transfers } = reassembler;
   // Ctrl-C is the usual end of a live source, but a file has then not been read in full.
   const unread = !ended && stop.aborted ? (source.totalSamples ?? 0) - tally.samples : 0;
-  const complete = missing.length === 0 && unread <= 0 && !failure;
+  const complete = missing.length === 0 && users.isComplete && unread <= 0 && !failure;
   if (unread > 0) say(`Interrupted with ${counted(unread, 'sample')} not read.`);
   reportCounts(source.counts);
-  const heard = await report.conclude(counts, reassembler, missing);
-  if (transfers > 0 && flags.out === undefined) say('The data was not written; add --out to keep it.');
+  const heard = await report.conclude(counts, reassembler, missing, users);
+  if ((transfers > 0 || delivery.bytes > 0) && flags.out === undefined)
+    say('The data was not written; add --out to keep it.');
   if (recorder && !(failure instanceof OutputError)) say(recorder.describe());
   if (flags.json) await printJson({ ...heard, missing, complete, device: deviceJson(source) });
   if (failure) throw failure;

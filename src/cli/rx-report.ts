@@ -2,11 +2,12 @@ import { InputWatch } from '../measure/diagnosis/input-watch.js';
 import type { Gap } from '../modem/gap.js';
 import type { LinkSettings } from '../modem/options.js';
 import type { Reassembler } from '../modem/reassembler.js';
-import type { ReceiverCounts } from '../modem/receiver/received-frame.js';
+import type { ReceivedFrame, ReceiverCounts } from '../modem/receiver/received-frame.js';
 import type { SampleSource } from '../radio/radio.js';
 import type { LinkFlags } from './flags.js';
 import { counted } from './numbers.js';
 import { describeTransfers } from './rx-transfers.js';
+import type { UserDelivery } from './rx-users.js';
 import { say } from './terminal.js';
 
 interface Tally {
@@ -59,6 +60,7 @@ export class ReceiveReport {
   readonly tally: Tally = { samples: 0, framesOk: 0, framesFailed: 0, bytes: 0, correctedChips: 0 };
   /** Let go once a good frame has come. */
   private watch: InputWatch | undefined;
+  private hasOthers = false;
 
   /** @param flags those of the call, so that the ones it suggests agree with them */
   constructor(
@@ -72,19 +74,42 @@ export class ReceiveReport {
 
   onSamples(block: Float32Array): void {
     this.tally.samples += block.length / 2;
-    if (this.tally.framesOk > 0) this.watch = undefined;
+    if (this.tally.framesOk > 0 || this.hasOthers) this.watch = undefined;
     this.watch?.add(block);
   }
 
+  /** For a frame that is no part of the plain data: a user's packet, or any frame if one user is wanted. */
+  onPassing({ ok }: ReceivedFrame): void {
+    this.hasOthers ||= ok;
+  }
+
   /** Returns its fields of the JSON result. */
-  async conclude(counts: ReceiverCounts, reassembler: Reassembler, missing: readonly Gap[]): Promise<object> {
-    const { source, link, tally, watch } = this;
+  async conclude(
+    heard: ReceiverCounts,
+    reassembler: Reassembler,
+    missing: readonly Gap[],
+    users: UserDelivery,
+  ): Promise<object> {
+    const { source, link, tally, watch, hasOthers } = this;
     const { transfers, repeatedFrames, summaries } = reassembler;
+    const counts = { ...heard, unsupportedFrames: heard.unsupportedFrames + users.unsupportedPackets };
     for (const remark of remarks(tally, counts)) say(remark);
     if (tally.framesOk > 0) for (const line of describeTransfers(reassembler)) say(line);
-    say(transfers === 0 ? describeNothing(source, link, tally) : describeTally(tally, transfers, missing));
-    const diagnosis = watch && tally.framesOk === 0 ? await this.diagnose(watch, counts) : null;
-    return { ...tally, ...counts, transfers, repeatedFrames, transferList: summaries, diagnosis };
+    if (transfers > 0) say(describeTally(tally, transfers, missing));
+    else if (!hasOthers) say(describeNothing(source, link, tally));
+    for (const line of users.describe()) say(line);
+    const diagnosis = watch && tally.framesOk === 0 && !hasOthers ? await this.diagnose(watch, counts) : null;
+    return {
+      ...tally,
+      framesOk: users.results.reduce((sum, { packets }) => sum + packets, tally.framesOk),
+      bytes: tally.bytes + users.bytes,
+      ...counts,
+      transfers,
+      repeatedFrames,
+      transferList: summaries,
+      users: users.results,
+      diagnosis,
+    };
   }
 
   private async diagnose(watch: InputWatch, counts: ReceiverCounts): Promise<object> {

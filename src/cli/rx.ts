@@ -9,10 +9,16 @@ import { radioSettingsOf } from './link-settings.js';
 import { monitorFlags, withMonitor } from './monitor-flags.js';
 import { listen, type RxFlags } from './rx-listen.js';
 import { checkRecordFlags, Recorder, recordFlags } from './rx-record.js';
+import { usersFlags } from './rx-users.js';
 import { settleLink, withSamples } from './source.js';
+import { UserFiles } from './user-files.js';
 
 async function receiveFrom(source: SampleSource, flags: RxFlags, monitor?: Monitor): Promise<void> {
   const outputs = Delivery.check(flags, source.files);
+  const userFiles =
+    flags.usersTo === undefined
+      ? undefined
+      : new UserFiles(flags.usersTo, source.files, outputs, flags.force === true);
   const interrupt = stopOnInterrupt();
   const stop = withTimeLimit(interrupt, flags.seconds);
   // A monitor has a page to show, however long a pipe stays silent.
@@ -22,7 +28,7 @@ async function receiveFrom(source: SampleSource, flags: RxFlags, monitor?: Monit
   let delivery: Delivery | undefined;
   try {
     delivery = await Delivery.open(flags, source.files);
-    await listen({ source, link, delivery, recorder, interrupt, stop }, flags, monitor);
+    await listen({ source, link, delivery, userFiles, recorder, interrupt, stop }, flags, monitor);
   } finally {
     // After a failure, which is the one to report.
     await Promise.allSettled([recorder?.close(), delivery?.close()]);
@@ -49,6 +55,13 @@ export function rxCommand(): Command {
     )
     .addOption(pathFlag('--out <file>', 'where the data goes (default: standard output)'))
     .addOption(new Option('--once', 'stop at the end of the first transfer'))
-    .addOptions([secondsFlag(), framesFlag(), ...recordFlags(), ...monitorFlags(), ...linkFlags()])
+    .addOptions([
+      secondsFlag(),
+      framesFlag(),
+      ...usersFlags(),
+      ...recordFlags(),
+      ...monitorFlags(),
+      ...linkFlags(),
+    ])
     .action((flags: RxFlags) => withMonitor(flags, (monitor) => receive(flags, monitor)));
 }

@@ -7,16 +7,18 @@ import type { Monitor } from '../monitor/monitor.js';
 import { Sender } from '../radio/sender.js';
 import { EXIT, requiredFlag, StrictCommand } from './command.js';
 import { announce, deviceJson, reportCounts } from './device-report.js';
-import { pathFlag, type TransmitFlags, transmitFlags } from './flags.js';
+import { pathFlag, transmitFlags } from './flags.js';
 import { stopOnInterrupt } from './interrupt.js';
 import { transmitOptionsOf } from './link-settings.js';
 import { announceMonitor, type MonitorFlags, monitorFlags, sceneOf, withMonitor } from './monitor-flags.js';
 import { counted } from './numbers.js';
 import { printJson } from './result.js';
+import { describeTimetable, timetableJson } from './sharing-flags.js';
 import { openSinkFor } from './sink.js';
 import { say, showProgress } from './terminal.js';
+import { checkUserFlags, type UserFlags, userFlags, userSenderOf } from './tx-user.js';
 
-interface TxFlags extends TransmitFlags, MonitorFlags {
+interface TxFlags extends UserFlags, MonitorFlags {
   to?: string;
 }
 
@@ -31,6 +33,7 @@ function describeSignal(
 
 async function transmit(path: string, flags: TxFlags, monitor?: Monitor): Promise<void> {
   const to = requiredFlag('--to', flags.to);
+  checkUserFlags(flags);
   const input = await Input.open(path);
   const sink = await openSinkFor(to, flags, [input]);
   const stop = stopOnInterrupt(sink.counts !== undefined);
@@ -38,7 +41,9 @@ async function transmit(path: string, flags: TxFlags, monitor?: Monitor): Promis
   if (path === '-' && process.stdin.isTTY) say('Type the message, then Ctrl-D.');
 
   const options = transmitOptionsOf(flags, sink.info);
-  const queue = new BurstQueue(options);
+  const user = userSenderOf(flags, sink.info);
+  if (user) for (const line of describeTimetable(user.timetable)) say(line);
+  const queue = user?.bursts ?? new BurstQueue(options);
   const bursts = monitor?.watchBursts(sceneOf('tx', sink, flags), queue) ?? queue;
   if (monitor) announceMonitor(monitor);
   const sender: Sender = new Sender(sink, bursts, () =>
@@ -63,7 +68,9 @@ async function transmit(path: string, flags: TxFlags, monitor?: Monitor): Promis
   say(
     `${what} ${counted(framesSent, 'frame')} (${options.code}, ${options.waveform}) to ${sink.label}: ${describeSignal(sink.info, samples)}.`,
   );
-  if (flags.json) await printJson({ framesSent, bytes, samples, complete, device: deviceJson(sink) });
+  const timetable = user && timetableJson(user.timetable);
+  if (flags.json)
+    await printJson({ framesSent, bytes, samples, complete, timetable, device: deviceJson(sink) });
   if (failure) throw failure;
   process.exitCode = complete && !sink.counts?.underflows ? EXIT.complete : EXIT.lost;
 }
@@ -79,7 +86,7 @@ export function txCommand(): Command {
         'a raw, WAV or SigMF file, - or wav:- for a pipe, soapy:ARGS, zmq:ENDPOINT, serial:PATH, hid:[PATH] or sim:',
       ),
     )
-    .addOptions([...monitorFlags(), ...transmitFlags()])
+    .addOptions([...userFlags(), ...monitorFlags(), ...transmitFlags()])
     .action((path: string, flags: TxFlags) =>
       withMonitor(flags, (monitor) => transmit(path, flags, monitor)),
     );

@@ -10,7 +10,10 @@ export interface Gap {
   byteCount: number | null;
 }
 
-export function describeGap({ transfer, firstSequence, lastSequence, byteOffset, byteCount }: Gap, unit = 'frame'): string {
+export function describeGap(
+  { transfer, firstSequence, lastSequence, byteOffset, byteCount }: Gap,
+  unit = 'frame',
+): string {
   if (transfer === null) return 'missing frames that were heard but whose headers could not be used';
   const which = transfer > 0 ? ` of transfer ${transfer + 1}` : '';
   if (lastSequence === null) {
@@ -19,7 +22,9 @@ export function describeGap({ transfer, firstSequence, lastSequence, byteOffset,
     return `missing ${unit} ${firstSequence} and any after it${which}${bytes}: the end of the transfer never came`;
   }
   const frames =
-    lastSequence > firstSequence ? `${unit}s ${firstSequence} to ${lastSequence}` : `${unit} ${firstSequence}`;
+    lastSequence > firstSequence
+      ? `${unit}s ${firstSequence} to ${lastSequence}`
+      : `${unit} ${firstSequence}`;
   const known = byteOffset !== null && byteCount !== null && byteCount > 0;
   return `missing ${frames}${which}${known ? ` (bytes ${byteOffset} to ${byteOffset + byteCount - 1})` : ''}`;
 }

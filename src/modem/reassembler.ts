@@ -46,6 +46,10 @@ export class Reassembler {
     });
   }
 
+  get hasHeard(): boolean {
+    return this.heard > 0 || this.suspect !== undefined;
+  }
+
   /** Whether a transfer has begun and is not over. */
   get isWaiting(): boolean {
     return this.queue.transfers.length > 0;
@@ -63,7 +67,7 @@ export class Reassembler {
   }
 
   /** Ends the input. If no gap has been reported by then, everything that was heard has been delivered. */
-  end({ unreadableHeaders, unsupportedFrames }: ReceiverCounts): void {
+  end({ unreadableHeaders = 0, unsupportedFrames = 0 }: Partial<ReceiverCounts> = {}): void {
     const { queue } = this;
     if (this.suspect) this.take(this.suspect);
     for (const transfer of queue.transfers) transfer.close();
