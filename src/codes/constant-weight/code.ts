@@ -1,3 +1,7 @@
+import { wholeNumberFrom } from '../../options.js';
+
+export const positiveSchema = wholeNumberFrom(1, 1e15);
+
 /** A binary code whose words all have one weight. A word is given by the places of its ones, called slots. */
 export interface ConstantWeightCode {
   readonly construction: string;

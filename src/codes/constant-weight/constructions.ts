@@ -2,7 +2,8 @@
 import { LARGEST_FIELD } from '../../algebra/galois-field.js';
 import { primePowerOf } from '../../algebra/primes.js';
 import { InputError, refuseAbove } from '../../errors.js';
-import type { ConstantWeightCode, SymbolCode } from './code.js';
+import { parseValue } from '../../options.js';
+import { type ConstantWeightCode, positiveSchema, type SymbolCode } from './code.js';
 import { golayCode } from './golay.js';
 import { MdsCode, type MdsFamily, rootFieldSize, type Selection } from './mds-code.js';
 import {
@@ -16,6 +17,7 @@ import {
 
 /** It keeps the number of words within some 25,000 digits. */
 const MOST_INFORMATION_SYMBOLS = 4096;
+const MOST_ONES = 2 ** 22;
 
 interface Recipe {
   selection: Selection;
@@ -39,10 +41,10 @@ const RECIPES = {
 } satisfies Record<string, Recipe & { family: MdsFamily }>;
 
 export type Construction = keyof typeof RECIPES;
+export const CONSTRUCTIONS = ['I', 'II', 'III', 'IV', 'V', 'VI', '1', '2', '3', '4'] as const;
 export const SEQUENCE_CONSTRUCTIONS = ['V', 'VI', '3', '4'] as const;
 export const GOLAY_PRIMES = { 'golay-binary': 2, 'golay-ternary': 3 } as const;
 
-/** Whole numbers from 1 up. */
 export interface Parameters {
   p: number;
   r: number;
@@ -74,15 +76,18 @@ export function unmetNeed(construction: Construction, { p, r, n, k }: Parameters
   return n % 2 === 0 ? `an odd k when n is even, not ${k}` : undefined;
 }
 
-function checkField(p: number, r: number): void {
+function checkNumbers(parameters: Parameters): void {
+  for (const name of ['p', 'r', 'n', 'k'] as const) parseValue(name, positiveSchema, parameters[name]);
+  const { p, r } = parameters;
   if (p <= LARGEST_FIELD && primePowerOf(p)?.exponent !== 1)
     throw new InputError(`p must be a prime, not ${p}`);
   refuseAbove(LARGEST_FIELD, p ** r, 'the field', 'elements');
 }
 
 /** The construction of sequences that fits n, with the guarantee for all shifts where r = 1 allows it. */
-export function sequenceConstructionFor({ p, r, n }: Parameters): Construction {
-  checkField(p, r);
+export function sequenceConstructionFor(parameters: Parameters): Construction {
+  checkNumbers(parameters);
+  const { p, r, n } = parameters;
   const q = p ** r;
   if ((q - 1) % n === 0) return r === 1 ? 'V' : '3';
   if ((q + 1) % n === 0) return r === 1 ? 'VI' : '4';
@@ -97,20 +102,23 @@ function toBinary(
 ): ConstantWeightCode {
   const { n, k, count } = code;
   const q = head.p ** head.r;
+  const weight = n * pattern.ones.length;
   return {
     ...head,
     n,
     k,
     length: n * q,
-    weight: n * pattern.ones.length,
+    weight,
     count,
     cyclicDistance: code.distance * pattern.distance,
     shiftStep: inBlocks ? q : 1,
     permutable: selection !== 'all',
     slotsOf(index) {
       if (!Number.isSafeInteger(index) || index < 0 || index >= count) {
-        throw new InputError(`there is no word ${index}: they are numbered from 0 to ${count - 1n}`);
+        const last = Math.min(Number(count) - 1, Number.MAX_SAFE_INTEGER);
+        throw new InputError(`there is no word ${index}: the numbers run from 0 to ${last}`);
       }
+      refuseAbove(MOST_ONES, weight, 'a word', 'ones');
       const symbols = code.symbolsOf(index);
       return inBlocks ? blockSlots(symbols, q) : interleavedSlots(symbols, q, pattern);
     },
@@ -120,7 +128,7 @@ function toBinary(
 export function construct(construction: Construction, parameters: Parameters): ConstantWeightCode {
   const { p, r, n, k, pattern } = parameters;
   const recipe = recipeOf(construction);
-  checkField(p, r);
+  checkNumbers(parameters);
   const need = unmetNeed(construction, parameters);
   if (need) throw new InputError(`Construction ${construction} needs ${need}`);
   if (pattern && !recipe.dense)

@@ -65,19 +65,17 @@ function leastSet(construction: Construction, p: number, r: number, n: number, u
   return [];
 }
 
-function candidatesFor(users: number, alignment: Alignment): SequenceSet[] {
+function candidatesOver(q: number, users: number, alignment: Alignment): SequenceSet[] {
+  const power = primePowerOf(q);
+  if (!power) return [];
   const candidates: SequenceSet[] = [];
-  for (let q = 2; q <= LARGEST_ALPHABET; q++) {
-    const power = primePowerOf(q);
-    if (!power) continue;
-    for (const construction of SEQUENCE_CONSTRUCTIONS) {
-      const anyShift = construction === 'V' || construction === 'VI';
-      if (anyShift ? power.exponent > 1 : alignment !== 'block') continue;
-      const longest = longestLength(construction, q);
-      for (let n = 3; n <= Math.min(longest, HEAVIEST); n++) {
-        if (longest % n === 0)
-          candidates.push(...leastSet(construction, power.prime, power.exponent, n, users));
-      }
+  for (const construction of SEQUENCE_CONSTRUCTIONS) {
+    const anyShift = construction === 'V' || construction === 'VI';
+    if (anyShift ? power.exponent > 1 : alignment !== 'block') continue;
+    const longest = longestLength(construction, q);
+    for (let n = 3; n <= Math.min(longest, HEAVIEST); n++) {
+      if (longest % n !== 0) continue;
+      candidates.push(...leastSet(construction, power.prime, power.exponent, n, users));
     }
   }
   return candidates;
@@ -103,25 +101,22 @@ export function planSequences(request: { users: number; active: number; alignmen
   const active = parseValue('active', PLAN_FIELDS.active, request.active);
   const alignment = parseValue('alignment', PLAN_FIELDS.alignment, request.alignment);
   if (active > users) throw new InputError(`${active} users cannot be active when there are only ${users}`);
-  const candidates = candidatesFor(users, alignment);
-  const mostActive = Math.max(...candidates.map((sequences) => identifiable(sequences, alignment)));
-  if (active > mostActive) {
-    throw new InputError(
-      `too large: ${active} active users, and the limit is ${mostActive} among ${users} with alignment ${alignment}`,
-    );
-  }
-  const plans = candidates
-    .filter((sequences) => identifiable(sequences, alignment) >= active)
-    .map((sequences) => {
+  const plans: Plan[] = [];
+  let mostActive = 0;
+  for (let q = 2; q <= LARGEST_ALPHABET; q++) {
+    // A user sends in one slot of q, so from here on no rate comes within 10% of one already found.
+    if (plans.some((plan) => 9 * q * plan.cleanPackets > 10 * plan.sequences.length)) break;
+    for (const sequences of candidatesOver(q, users, alignment)) {
+      const most = identifiable(sequences, alignment);
+      mostActive = Math.max(mostActive, most);
+      if (most < active) continue;
       const cleanPackets = sequences.weight - (active - 1) * hitsOf(sequences, alignment);
-      return {
-        sequences,
-        users,
-        active,
-        alignment,
-        cleanPackets,
-        rate: (active * cleanPackets) / sequences.length,
-      };
-    });
-  return preferred(plans);
+      const rate = (active * cleanPackets) / sequences.length;
+      plans.push({ sequences, users, active, alignment, cleanPackets, rate });
+    }
+  }
+  if (plans.length > 0) return preferred(plans);
+  throw new InputError(
+    `too large: ${active} active users, and the limit is ${mostActive} among ${users} with alignment ${alignment}`,
+  );
 }
