@@ -11,7 +11,7 @@ export const LONGEST_CODE = 4096;
 const MOST_CODEWORDS = 2 ** 22;
 
 /** (x^m − 1) / gcd(x^m − 1, all blocks). Its degree is the dimension. */
-function orderOf(m: number, blocks: readonly number[][]): number[] {
+function checkPolynomialOf(m: number, blocks: readonly number[][]): number[] {
   const field = galoisField(2);
   const modulus = cyclicModulus(field, m);
   const common = blocks.reduce((divisor, block) => greatestCommonDivisor(field, divisor, block), modulus);
@@ -25,7 +25,7 @@ function orderOf(m: number, blocks: readonly number[][]): number[] {
 export class QuasiCyclicCode {
   readonly n: number;
   readonly k: number;
-  readonly orderPolynomial: bigint;
+  readonly checkPolynomial: bigint;
   /** Bit j of a codeword is the parity of `message & columns[j]`. */
   readonly columns: readonly number[];
   /** Where the message's bits stand in its codeword. */
@@ -43,13 +43,13 @@ export class QuasiCyclicCode {
       throw new InputError(`the polynomial ${quote(tooLong.toString(8))} has more than m = ${m} bits`);
     }
     const blocks = polynomials.map((polynomial) => coefficientsOf(polynomial, m));
-    const order = orderOf(m, blocks);
-    this.orderPolynomial = polynomialOf(order);
-    this.k = order.length - 1;
+    const check = checkPolynomialOf(m, blocks);
+    this.checkPolynomial = polynomialOf(check);
+    this.k = check.length - 1;
     if (this.k === 0) throw new InputError('a code needs a polynomial that is not 0');
     refuseAbove(MOST_CODEWORDS, 1n << BigInt(this.k), `the [${this.n},${this.k}] code`, 'codewords');
 
-    // The order polynomial gives every later row of the circulants from the first k.
+    // The check polynomial gives every later row of the circulants from the first k.
     const shifts = Array.from({ length: this.k }, (_, shift) =>
       blocks.flatMap((block) => [...block.slice(m - shift), ...block.slice(0, m - shift)]),
     );
