@@ -5,9 +5,11 @@ import {
   type CodeFlags,
   codeNamedBy,
   constructionArgument,
+  examples,
   fieldsOf,
   parameterFlags,
   patternFlag,
+  remarksOn,
   shiftsText,
   titleOf,
 } from './codes-cw-code.js';
@@ -26,7 +28,13 @@ function report(code: ConstantWeightCode, found: Verification): string[] {
     ['distance', promised, shown(found.distance)],
     ['cyclic distance', promised, shown(found.cyclicDistance)],
   ]);
-  const lines = [titleOf(code), '', table, `The cyclic distance covers ${shiftsText(code)}.`];
+  const lines = [
+    titleOf(code),
+    ...remarksOn(code),
+    '',
+    table,
+    `The cyclic distance covers ${shiftsText(code)}.`,
+  ];
   if (found.closed) lines.push('Each such shift of a word is a word.');
   const unverified = found.weights ? 'The distances are' : 'All figures are';
   if (found.refusal) lines.push(`${unverified} the design's alone.`, `The enumeration is ${found.refusal}.`);
@@ -53,5 +61,6 @@ export function buildCommand(): Command {
     .description('Build any construction, and verify its weight and distances by enumeration.')
     .addOptions([...parameterFlags(), patternFlag(), jsonFlag()])
     .addArgument(constructionArgument())
+    .addHelpText('after', examples('build V --p 13 --n 12 --k 4', 'build golay-ternary'))
     .action(build);
 }

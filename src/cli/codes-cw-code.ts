@@ -18,6 +18,11 @@ export type CodeFlags = Partial<Parameters>;
 
 const NAMES = [...CONSTRUCTIONS, ...(Object.keys(GOLAY_PRIMES) as (keyof typeof GOLAY_PRIMES)[])];
 
+/** The end of a command's help. */
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  bentwave codes cw ${line}`).join('\n')}`;
+}
+
 export function numberFlag(usage: string, help: string): Option {
   return flag(usage, help, positiveSchema, parseDecimal);
 }
@@ -46,10 +51,11 @@ export function required<Name extends string>(
   names: readonly Name[],
 ): Record<Name, number> {
   const missing = names.filter((name) => flags[name] === undefined).map((name) => `--${name}`);
-  if (missing.length > 0) {
-    throw new InputError(`${missing.join(' and ')} ${missing.length > 1 ? 'are' : 'is'} required`);
-  }
-  return flags as Record<Name, number>;
+  const last = missing.pop();
+  if (last === undefined) return flags as Record<Name, number>;
+  throw new InputError(
+    missing.length > 0 ? `${missing.join(', ')} and ${last} are required` : `${last} is required`,
+  );
 }
 
 export function parametersOf(flags: CodeFlags): Parameters {
@@ -95,6 +101,16 @@ export function titleOf({ construction, p, r, n, k, count, length, permutable }:
   const name = construction in GOLAY_PRIMES ? construction : `Construction ${construction}`;
   const words = `${countText(count)} ${permutable ? 'sequence' : 'word'}${count === 1n ? '' : 's'}`;
   return `${name}, p = ${p}, r = ${r}, n = ${n}, k = ${k}: ${words} of length ${grouped(length)}`;
+}
+
+/** Whoever comes from the paper expects more words than Construction 4 has at its longest. */
+export function remarksOn({ construction, p, r, k, count }: ConstantWeightCode): string[] {
+  if (construction !== '4') return [];
+  const printed = BigInt(p ** r) ** BigInt(k - 1);
+  if (count === printed) return [];
+  return [
+    `The paper counts ${countText(printed)}, but the code has too few words for so many to differ in all their shifts.`,
+  ];
 }
 
 export function shiftsText({ shiftStep }: ConstantWeightCode): string {

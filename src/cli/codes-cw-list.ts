@@ -13,11 +13,13 @@ import {
   type CodeFlags,
   codeNamedBy,
   constructionArgument,
+  examples,
   fieldsOf,
   numberFlag,
   parameterFlags,
   parametersOf,
   patternFlag,
+  remarksOn,
   shiftsText,
   titleOf,
 } from './codes-cw-code.js';
@@ -67,7 +69,7 @@ function printList(
     const item = (place: number): string => `${place > 0 ? ',' : ''}[${code.slotsOf(first + place)}]`;
     return printResult(listed(Number(total), item, head, ']}\n'));
   }
-  say(titleOf(code));
+  for (const line of [titleOf(code), ...remarksOn(code)]) say(line);
   const [weight, distance] = [code.weight, code.cyclicDistance].map(grouped);
   say(`By design: weight ${weight}, and distance at least ${distance} under ${shiftsText(code)}`);
   if (access) {
@@ -107,6 +109,13 @@ export function sequencesCommand(): Command {
       numberFlag('--sigma <packets>', 'say how many users can be active and keep this many packets a period'),
       ...listFlags(),
     ])
+    .addHelpText(
+      'after',
+      examples(
+        'sequences --p 13 --n 12 --k 4 --json',
+        'sequences --p 13 --r 2 --n 170 --k 3 --sigma 60 --limit 1',
+      ),
+    )
     .action(sequences);
 }
 
@@ -115,5 +124,6 @@ export function wordsCommand(): Command {
     .description('List the words of any construction, each as the places of its ones.')
     .addOptions([...parameterFlags(), patternFlag(), ...listFlags()])
     .addArgument(constructionArgument())
+    .addHelpText('after', examples('words III --p 7 --n 3 --k 2', 'words golay-binary --limit 5'))
     .action((name: string, flags: ListFlags) => printList(codeNamedBy(name, flags), 'words', flags));
 }

@@ -3,7 +3,7 @@ import { boundsOf } from '../codes/constant-weight/bounds.js';
 import { ALIGNMENTS, type Alignment, PLAN_FIELDS, planSequences } from '../codes/constant-weight/planner.js';
 import { parseDecimal } from '../options.js';
 import { buildCommand } from './codes-cw-build.js';
-import { countText, fieldsOf, numberFlag, required, shiftsText, titleOf } from './codes-cw-code.js';
+import { countText, examples, fieldsOf, numberFlag, required, shiftsText, titleOf } from './codes-cw-code.js';
 import { sequencesCommand, wordsCommand } from './codes-cw-list.js';
 import { StrictCommand } from './command.js';
 import { flag, jsonFlag } from './flags.js';
@@ -58,7 +58,7 @@ function bounds(flags: {
       ['Johnson, nested', countText(johnsonNested)],
       ['Plotkin', plotkin === undefined ? '-' : countText(plotkin)],
     ]),
-    `\n${share}. Plotkin's bound applies above 1/2, which no code of over ${grouped(length + 1)} words passes.\n`,
+    `\n${share}. Plotkin's bound needs more than 1/2, which no code of over ${grouped(length + 1)} words has.\n`,
   ]);
 }
 
@@ -75,7 +75,11 @@ export function constantWeightCommand(): Command {
         alignment,
       ),
       jsonFlag(),
-    ]);
+    ])
+    .addHelpText(
+      'after',
+      examples('plan --users 8 --active 3', 'plan --users 169 --active 3 --alignment slot'),
+    );
   const boundsCommand = new StrictCommand('bounds')
     .description('Give the Johnson and Plotkin bounds on the number of words.')
     .addOptions([
@@ -83,7 +87,14 @@ export function constantWeightCommand(): Command {
       numberFlag('--distance <n>', 'the least distance, d'),
       numberFlag('--weight <n>', 'ones a word, w'),
       jsonFlag(),
-    ]);
+    ])
+    .addHelpText(
+      'after',
+      examples(
+        'bounds --length 156 --distance 18 --weight 12',
+        'bounds --length 42 --distance 24 --weight 24',
+      ),
+    );
   return new StrictCommand('cw')
     .description('Constant-weight codes and protocol sequences.')
     .addCommand(sequencesCommand())

@@ -40,13 +40,3 @@ export interface SymbolCode {
 export function overlapOf(code: ConstantWeightCode): number {
   return code.weight - code.cyclicDistance / 2;
 }
-
-/** The digits of an index, least significant first, each with its own radix. */
-export function digitsOf(index: number, radices: readonly number[]): number[] {
-  let rest = index;
-  return radices.map((radix) => {
-    const digit = rest % radix;
-    rest = (rest - digit) / radix;
-    return digit;
-  });
-}

@@ -1,6 +1,7 @@
 import { galoisField } from '../../algebra/galois-field.js';
+import { digitsOf } from '../../algebra/irreducible.js';
 import { multiply } from '../../algebra/polynomial.js';
-import { digitsOf, type SymbolCode } from './code.js';
+import type { SymbolCode } from './code.js';
 
 /** Each generator is an irreducible factor of xⁿ − 1 other than x − 1, the constant first. */
 const GOLAY = {
@@ -12,14 +13,13 @@ const GOLAY = {
 export function golayCode(p: 2 | 3): SymbolCode {
   const { n, distance, generator } = GOLAY[p];
   const k = n + 1 - generator.length;
-  const radices = new Array<number>(k).fill(p);
   return {
     n,
     k,
     distance,
     count: BigInt(p ** k),
     symbolsOf(index) {
-      const word = multiply(galoisField(p), digitsOf(index, radices), generator);
+      const word = multiply(galoisField(p), digitsOf(index, p, k), generator);
       return Array.from({ length: n }, (_, i) => word[i] ?? 0);
     },
   };

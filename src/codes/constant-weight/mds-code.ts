@@ -1,7 +1,7 @@
 // Symbol i of a word is Σ u_j·α^(ij), where α has order n. A Berlekamp-Justesen code has α and u_j in GF(q²), and
 // adds to each term but u_0 its conjugate. The numbering of the words goes on air, and must never change.
 import { type GaloisField, galoisField } from '../../algebra/galois-field.js';
-import { digitsOf, type SymbolCode } from './code.js';
+import type { SymbolCode } from './code.js';
 
 export type MdsFamily = 'Reed-Solomon' | 'Berlekamp-Justesen';
 
@@ -21,6 +21,16 @@ function frequenciesOf(family: MdsFamily, k: number): number[] {
   if (family === 'Reed-Solomon') return Array.from({ length: k }, (_, j) => j);
   if (k % 2 === 1) return Array.from({ length: (k + 1) / 2 }, (_, j) => j);
   return Array.from({ length: k / 2 }, (_, j) => 2 * j + 1);
+}
+
+/** The digits of an index, least significant first, each with its own radix. */
+function mixedDigitsOf(index: number, radices: readonly number[]): number[] {
+  let rest = index;
+  return radices.map((radix) => {
+    const digit = rest % radix;
+    rest = (rest - digit) / radix;
+    return digit;
+  });
 }
 
 /** GF(q) inside the field of α. A symbol is an element's place among the q, in ascending order. */
@@ -62,7 +72,7 @@ export class MdsCode implements SymbolCode {
     const logOfAlpha = (field.size - 1) / n;
     const sums = new Array<number>(n).fill(0);
     let constant = 0;
-    for (const [place, digit] of digitsOf(index, this.radices).entries()) {
+    for (const [place, digit] of mixedDigitsOf(index, this.radices).entries()) {
       const frequency = this.frequencies[place];
       const coefficient = frequency === 1 && this.selection !== 'all' ? field.exp(digit) : digit;
       if (frequency === 0) constant = elements[digit];
