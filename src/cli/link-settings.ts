@@ -1,6 +1,8 @@
 // What the shared flags come to, beside what a recording or a device says of itself.
+import { DEFAULT_CODE } from '../codes/registry.js';
 import { InputError } from '../errors.js';
 import type { SignalInfo } from '../files/recording.js';
+import { shapeOf } from '../modem/body.js';
 import { REAL_SAMPLES_PER_CHIP } from '../modem/carrier.js';
 import { LINK_FIELDS, type LinkSettings, TRANSMIT_FIELDS, type TransmitSettings } from '../modem/options.js';
 import { parseOptions, parseValue } from '../options.js';
@@ -48,6 +50,11 @@ export function linkOf(flags: LinkFlags, known: SignalInfo = {}): LinkSettings {
 export function transmitOptionsOf(flags: TransmitFlags, known: SignalInfo = {}): TransmitSettings {
   const { code, outer, frameBytes, gap } = flags;
   return parseOptions(TRANSMIT_FIELDS, { ...linkOf(flags, known), code, outer, frameBytes, gapChips: gap });
+}
+
+/** Call it before anything is opened. */
+export function checkFrameSize({ code = DEFAULT_CODE, outer, frameBytes }: TransmitFlags): void {
+  shapeOf(code, outer, TRANSMIT_FIELDS.frameBytes.parse(frameBytes));
 }
 
 /** Flags that contradict each other are refused here, before anything is opened. */

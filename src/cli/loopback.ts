@@ -17,7 +17,7 @@ import { Delivery, type DeliveryFlags, framesFlag } from './delivery.js';
 import { announce, deviceJson, reportCounts } from './device-report.js';
 import { flag, pathFlag, type TransmitFlags, transmitFlags } from './flags.js';
 import { isStopped, stopOnInterrupt } from './interrupt.js';
-import { radioSettingsOf, transmitOptionsOf } from './link-settings.js';
+import { checkFrameSize, radioSettingsOf, transmitOptionsOf } from './link-settings.js';
 import { describeChannel, formatReport, isIdentical } from './loopback-report.js';
 import { counted } from './numbers.js';
 import { printJson, printResult } from './result.js';
@@ -153,6 +153,7 @@ async function runLoopback(name: string | undefined, flags: LoopbackFlags): Prom
   // Flags that contradict each other are refused before anything is opened.
   if (flags.via === undefined) optionsOf(flags);
   else driveOf(flags);
+  checkFrameSize(flags);
   const file = name === undefined ? undefined : await Input.open(name);
   const { options, report, path, device } = await carry(file, flags);
   if (!report) {

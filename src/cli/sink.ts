@@ -1,11 +1,8 @@
-import { DEFAULT_CODE } from '../codes/registry.js';
 import type { Input } from '../files/input.js';
-import { shapeOf } from '../modem/body.js';
-import { TRANSMIT_FIELDS } from '../modem/options.js';
 import { openSink } from '../radio/open.js';
 import { checkStandardOutput } from './command.js';
 import type { TransmitFlags } from './flags.js';
-import { radioSettingsOf } from './link-settings.js';
+import { checkFrameSize, radioSettingsOf } from './link-settings.js';
 import { say } from './terminal.js';
 
 export function namesStandardOutput(to: string): boolean {
@@ -15,8 +12,7 @@ export function namesStandardOutput(to: string): boolean {
 /** What `--to` names, unless it is an input or where `--json` goes. */
 export function openSinkFor(to: string, flags: TransmitFlags, inputs: Input[]): ReturnType<typeof openSink> {
   checkStandardOutput(flags.json && '--json', namesStandardOutput(to) && `--to ${to}`);
-  // Refused before a file is made.
-  shapeOf(flags.code ?? DEFAULT_CODE, flags.outer, TRANSMIT_FIELDS.frameBytes.parse(flags.frameBytes));
+  checkFrameSize(flags);
   return openSink(to, {
     settings: { ...radioSettingsOf(flags), code: flags.code },
     inputs,

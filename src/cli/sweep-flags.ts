@@ -10,6 +10,7 @@ import {
   MOST_SHARDS,
   MOST_TARGET_ERRORS,
   MOST_TRIALS,
+  outerOf,
   type Point,
   pointsOf,
   type Shard,
@@ -129,11 +130,11 @@ export function planOf(flags: SweepFlags): { settings: SweepSettings; points: Po
   const experiment = experimentOf(flags);
   const defaults = DEFAULTS[experiment.level];
   const { errors: targetErrors = 100, maxTrials = defaults.maxTrials, shard = WHOLE } = flags;
+  const codes = flags.code ?? [DEFAULT_CODE];
+  // A frame that is too large is refused here, not by a worker.
+  for (const code of codes) outerOf(experiment, code);
   return {
     settings: { ...experiment, targetErrors, maxTrials, shard },
-    points: pointsOf(
-      flags.code ?? [DEFAULT_CODE],
-      flags.ebn0 ?? parseRanges('--ebn0', LOOPBACK_FIELDS.ebn0Db, defaults.ebn0),
-    ),
+    points: pointsOf(codes, flags.ebn0 ?? parseRanges('--ebn0', LOOPBACK_FIELDS.ebn0Db, defaults.ebn0)),
   };
 }

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { nameOfCode } from '../../src/codes/registry.js';
+import { fitsFrame } from '../../src/modem/body.js';
+import { nameOfOuter } from '../../src/modem/outer.js';
 import { WAVEFORM_NAMES } from '../../src/modem/waveforms.js';
 import { anyCode, anyForm, burstWithHeader, HEADER_FIELDS, heardIn } from '../support/arbitrary-frames.js';
 import { check } from '../support/seeded-runs.js';
@@ -72,7 +74,7 @@ test('any header that passes its check, before any body, delivers nothing and hi
     ...HEADER_FIELDS,
     version: fc.oneof({ weight: 5, arbitrary: fc.constant(1) }, HEADER_FIELDS.version),
     code: fc.oneof({ weight: 5, arbitrary: fc.nat(9) }, HEADER_FIELDS.code),
-    outer: fc.oneof(fc.nat(4), fc.nat(128), HEADER_FIELDS.outer),
+    outer: fc.oneof(fc.nat(4), fc.nat(128), fc.integer({ min: 129, max: 172 }), HEADER_FIELDS.outer),
   });
   const frame = transmit(PAYLOAD);
   const body = fc.record({
@@ -84,7 +86,8 @@ test('any header that passes its check, before any body, delivers nothing and hi
     const burst = burstWithHeader(form, fields, code ?? nameOfCode(fields.code) ?? 'bent-128', words, seed);
     const heard = heardIn([burst, gaussian(20_000, noise, seed), frame]);
     expectSane(heard);
-    const isKnown = fields.version === 1 && fields.code <= 9 && fields.outer <= 128;
+    const shape = { code: nameOfCode(fields.code), outer: nameOfOuter(fields.outer), length: fields.length };
+    const isKnown = Boolean(fields.version <= 1 && shape.code && shape.outer && fitsFrame(shape));
     expect(heard.frames.map(({ ok, length }) => [ok, length])).toEqual([
       ...(isKnown ? [[false, fields.length]] : []),
       [true, PAYLOAD.length],

@@ -1,4 +1,4 @@
-// docs/frame-format.md, "Outer code". Numbers are BigInts.
+// docs/frame-format.md, "Reed-Solomon". Numbers are BigInts.
 
 import { range } from './bits.js';
 

@@ -301,12 +301,12 @@ describe('headers that the reference chooses', () => {
   });
 
   test.each([
-    { version: 0 },
     { version: 2 },
     { version: 7 },
     { code: 10 },
     { code: 15 },
-    { outer: 129 },
+    { outer: 148 },
+    { outer: 173 },
     { outer: 255 },
   ])('the product counts %o as unsupported, and reads the frame after it', (unknownField) => {
     const signal = [...transmit(DEFAULT_LINK, data, unknownField), ...transmit(DEFAULT_LINK, data)];
