@@ -73,7 +73,7 @@ describe('A, Györfi and Massey', () => {
     expect(rows).toEqual(['aec', 'dbf']);
   });
 
-  test('Example 1: a symbol shifts its pattern to the right', () => {
+  test('Examples 1 and 2: a symbol shifts its pattern to the right, and all shifts lie 4 apart', () => {
     const columnOf = (symbol) => {
       const slots = interleavedSlots([symbol, 0], 7, { ones: [2, 3, 4, 6] });
       return bitsOf(
@@ -82,6 +82,8 @@ describe('A, Györfi and Massey', () => {
       );
     };
     expect(range(7).map(columnOf).join(' ')).toBe('0011101 1001110 0100111 1010011 1101001 1110100 0111010');
+    const apart = (symbol) => range(7).filter((i) => columnOf(symbol + 1)[i] !== columnOf(0)[i]).length;
+    expect(range(6).map(apart)).toEqual([4, 4, 4, 4, 4, 4]);
   });
 
   test.each([

@@ -99,7 +99,7 @@ function permutableDistances(words: Words, code: ConstantWeightCode, progress?: 
   };
 }
 
-/** Enumerates what it can within seconds, and says what it could not. */
+/** Enumerates what it can in about half a minute, and says what it could not. */
 export function verify(code: ConstantWeightCode, progress?: Progress): Verification {
   const tooMany = refusalOf(() => checkListing(code));
   if (tooMany) return { refusal: tooMany, agrees: true };
