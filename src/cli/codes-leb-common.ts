@@ -1,11 +1,15 @@
-// What the `codes leb` commands share: their form, the field's flag, and printing a code.
-import type { Option } from 'commander';
+// What the `codes leb` commands share: their form, their flags, and reading and printing codes.
+import { Option } from 'commander';
 import { z } from 'zod';
 import { type GaloisField, galoisField } from '../algebra/galois-field.js';
-import { type BlockCode, dimensionOf } from '../codes/error-block/code.js';
-import { fileOf } from '../codes/error-block/code-file.js';
+import { type BlockCode, dimensionOf, MOST_ENTRIES } from '../codes/error-block/code.js';
+import { codeOfFile, fileOf } from '../codes/error-block/code-file.js';
+import { distanceOf } from '../codes/error-block/distance.js';
 import { formatType, lengthOf } from '../codes/error-block/partition.js';
 import { formatWord } from '../codes/error-block/words.js';
+import { InputError } from '../errors.js';
+import { Input } from '../files/input.js';
+import { decodeJson, linesOf } from '../files/text.js';
 import { parseDecimal } from '../options.js';
 import { StrictCommand } from './command.js';
 import { flag, jsonFlag } from './flags.js';
@@ -13,10 +17,15 @@ import { printJson, printResult } from './result.js';
 
 export interface CommonFlags {
   q?: number;
+  distance?: boolean;
   json?: boolean;
 }
 
 export const TYPE_HELP = "the block sizes, such as '[5][3]^32'";
+export const CODE_HELP = 'a code as --json prints it; - is standard input';
+export const PIPED_EXAMPLE = 'hamming --r 4 --m 2 --json';
+export const COUNT_SCHEMA = z.number({ error: 'a whole number from 1' }).int().min(1);
+const MOST_FILE_BYTES = 8 * MOST_ENTRIES;
 
 /** `example` is a pipeline of `codes leb` commands. */
 export function lebCommand(name: string, description: string, ...example: string[]): StrictCommand {
@@ -28,7 +37,7 @@ export function lebCommand(name: string, description: string, ...example: string
 }
 
 export function countFlag(usage: string, help: string): Option {
-  return flag(usage, help, z.number({ error: 'a whole number from 1' }).int().min(1), parseDecimal);
+  return flag(usage, help, COUNT_SCHEMA, parseDecimal);
 }
 
 export function fieldFlag(): Option {
@@ -48,4 +57,55 @@ export function printCode(code: BlockCode, distance: number | null, { json }: Co
   if (json) return printJson(fileOf(code, distance));
   const rows = code.checkMatrix.map((row) => `${formatWord(code.field.size, code.type, row)}\n`);
   return printResult([titleOf(code, distance), rows.length > 0 ? 'Check matrix\n' : 'No checks\n', ...rows]);
+}
+
+export function noDistanceFlag(): Option {
+  return new Option('--no-distance', 'leave out the distance, which may be too costly to find');
+}
+
+/** Adds to a complaint where it arose, or what to do about it. */
+export function explained<Result>(work: () => Result, explain: (message: string) => string): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(explain(error.message)) : error;
+  }
+}
+
+export function printWithDistance(code: BlockCode, flags: CommonFlags): Promise<void> {
+  const find = (): number | null => (flags.distance ? distanceOf(code) : null);
+  const distance = explained(
+    find,
+    (message) => `${message}; --no-distance gives the code without its distance`,
+  );
+  return printCode(code, distance, flags);
+}
+
+export async function readCode(path: string): Promise<BlockCode> {
+  const input = await Input.open(path);
+  const bytes = await input.readAll(MOST_FILE_BYTES);
+  input.close();
+  if (!bytes) throw new InputError(`too large: ${input.label} has more than ${MOST_FILE_BYTES} bytes`);
+  const json = decodeJson(bytes, `the code in ${input.label}`);
+  return explained(
+    () => codeOfFile(json),
+    (message) => `${input.label}: ${message}`,
+  );
+}
+
+/** Converts each argument, or if there is none, each line of standard input as it comes. */
+export async function* eachWord<Result>(
+  texts: readonly string[],
+  convert: (text: string) => Result,
+): AsyncGenerator<Result> {
+  if (texts.length > 0) return yield* texts.map(convert);
+  for await (const lines of linesOf(await Input.open('-'))) {
+    for (const { number, text } of lines) {
+      if (text !== '')
+        yield explained(
+          () => convert(text),
+          (message) => `line ${number}: ${message}`,
+        );
+    }
+  }
 }

@@ -1,3 +1,8 @@
+import { galoisField } from '../../src/algebra/galois-field.js';
+import { checkedBy, generatedBy } from '../../src/codes/error-block/code.js';
+import { lengthOf, parseType } from '../../src/codes/error-block/partition.js';
+import { Random } from '../../src/dsp/random.js';
+
 /** The exponents of f, from the manual. */
 export const POLYNOMIALS = {
   'bent-128': [9, 1, 0],
@@ -34,4 +39,91 @@ export function coversSyndromesOnce({ field, type, checkMatrix }) {
     start += size;
   }
   return errors === seen.length - 1 && seen.lastIndexOf(0) === 0;
+}
+
+export const wordsOf = (text) =>
+  text
+    .trim()
+    .split(/\s+/)
+    .map((word) => [...word.replaceAll('|', '')].map(Number));
+
+/** Binary codes from rows such as '101|10 011|11'. */
+export const generated = (type, rows) => generatedBy(galoisField(2), parseType(type), wordsOf(rows));
+export const checked = (type, rows) => checkedBy(galoisField(2), parseType(type), wordsOf(rows));
+
+/** The π-distance, as defined. */
+export function plainDistance(type, a, b = a.map(() => 0)) {
+  const blockAt = type.flatMap((size, block) => new Array(size).fill(block));
+  return new Set(blockAt.filter((_, i) => a[i] !== b[i])).size;
+}
+
+export const holds = ({ field, checkMatrix }, word) =>
+  checkMatrix.every((row) => dot(field, row, word) === 0);
+
+/** The codewords, by trying every word. */
+export const plainWords = (code) =>
+  allVectors(code.field.size, lengthOf(code.type)).filter((word) => holds(code, word));
+
+export function plainSpan(field, rows, length = rows[0].length) {
+  return allVectors(field.size, rows.length).map((factors) =>
+    Array.from({ length }, (_, i) =>
+      dot(
+        field,
+        factors,
+        rows.map((row) => row[i]),
+      ),
+    ),
+  );
+}
+
+export function plainWeights(type, words) {
+  const counts = new Array(type.length + 1).fill(0);
+  for (const word of words) counts[plainDistance(type, word)]++;
+  return counts;
+}
+
+export function leastWeight(counts) {
+  const weight = counts.findIndex((words, w) => w > 0 && words > 0);
+  return weight < 0 ? null : weight;
+}
+
+export const asSet = (words) => new Set(words.map(String));
+
+/** Codes over five fields, in spaces of at most 1,024 words, with blocks in any order and any number of checks. */
+export function randomCodes(seed, count) {
+  const random = new Random(seed);
+  const below = (limit) => random.uint32() % limit;
+  return Array.from({ length: count }, (_, i) => {
+    const [q, longest] = [
+      [2, 9],
+      [3, 6],
+      [2, 10],
+      [4, 5],
+      [5, 4],
+      [9, 3],
+    ][i % 6];
+    const [n, largest, type] = [longest - below(2), 1 + below(3), []];
+    while (lengthOf(type) < n) type.push(Math.min(n - lengthOf(type), 1 + below(largest)));
+    const rows = Array.from({ length: below(n + 2) }, () => Array.from({ length: n }, () => below(q)));
+    return checkedBy(galoisField(q), type, rows);
+  });
+}
+
+/** Every type, largest blocks first, whose ball of radius 1 has q^checks words. */
+export function* typesFilling(q, checks, size = checks - 1, left = q ** checks - 1) {
+  if (size === 1) return yield new Array(left / (q - 1)).fill(1);
+  for (let count = 0; count * (q ** size - 1) <= left; count++) {
+    for (const rest of typesFilling(q, checks, size - 1, left - count * (q ** size - 1))) {
+      yield [...new Array(count).fill(size), ...rest];
+    }
+  }
+}
+
+/** Every linear code of this length over GF(q), as its reduced basis. */
+export function* allSubspaces(q, n) {
+  if (n === 0) return yield [];
+  for (const basis of allSubspaces(q, n - 1)) {
+    for (const column of allVectors(q, basis.length)) yield basis.map((row, i) => [...row, column[i]]);
+    yield [...basis.map((row) => [...row, 0]), [...new Array(n - 1).fill(0), 1]];
+  }
 }

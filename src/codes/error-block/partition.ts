@@ -10,6 +10,8 @@ export interface Run {
 }
 
 export const MOST_SYMBOLS = 2 ** 20;
+const MOST_COUNTED = 5000;
+const MOST_LISTED = 250_000;
 const RUN = /\[(\d+)\](?:\^(?:(\d+)|\{(\d+)\}))?\s*/g;
 
 export function parseType(text: string): BlockType {
@@ -58,4 +60,38 @@ export function blocksOf<T>(type: BlockType, word: readonly T[]): T[][] {
     end += size;
     return word.slice(end - size, end);
   });
+}
+
+/** Whether each block of `coarse` is a run of neighbouring blocks of `fine`, which has the same length. */
+export function refines(fine: BlockType, coarse: BlockType): boolean {
+  let next = 0;
+  for (const size of coarse) {
+    let lack = size;
+    for (; lack > 0; next++) lack -= fine[next];
+    if (lack < 0) return false;
+  }
+  return true;
+}
+
+/** p(n). */
+export function countPartitions(n: number): bigint {
+  refuseAbove(MOST_COUNTED, n, 'a word whose partitions are counted', 'symbols');
+  const ways = new Array<bigint>(n + 1).fill(0n).with(0, 1n);
+  for (let size = 1; size <= n; size++) {
+    for (let total = size; total <= n; total++) ways[total] += ways[total - size];
+  }
+  return ways[n];
+}
+
+function* partitionsUpTo(n: number, largest: number): Generator<BlockType> {
+  if (n === 0) yield [];
+  for (let size = Math.min(n, largest); size > 0; size--) {
+    for (const rest of partitionsUpTo(n - size, size)) yield [size, ...rest];
+  }
+}
+
+/** From [n] to [1]^n. */
+export function partitionsOf(n: number): BlockType[] {
+  refuseAbove(MOST_LISTED, countPartitions(n), `the number ${n}`, 'partitions');
+  return [...partitionsUpTo(n, n)];
 }

@@ -1,6 +1,7 @@
 import type { GaloisField } from '../../algebra/galois-field.js';
 import { transpose } from '../../algebra/matrix.js';
 import { type BlockCode, refuseLargeMatrix } from './code.js';
+import { MOST_SEARCHED_SYNDROMES, searchSubspaces } from './exchange-search.js';
 import { floorLog } from './logarithm.js';
 import { obstacleTo, singleErrors } from './obstacles.js';
 import { type BlockType, largestFirst, lengthOf, runsOf } from './partition.js';
@@ -19,6 +20,7 @@ function impossible(why: string): NoCode {
   return { exists: false, reason: `a perfect code of distance 3 cannot exist: ${why}` };
 }
 
+/** Any subspace of a block's size may be its columns. */
 function codeOf(field: GaloisField, type: BlockType, subspaces: readonly Subspace[]): BlockCode {
   const sorted = subspaces.toSorted((a, b) => a.length - b.length);
   const blocks = new Array<Subspace>(type.length);
@@ -49,6 +51,8 @@ export function perfectCode(field: GaloisField, type: BlockType): BlockCode | No
   for (const { size, count } of runs) wanted[size] = count;
   const plan = planSplits(q, wanted);
   if (plan) return codeOf(field, type, splitSpace(field, checks, plan));
+  const found = ball <= MOST_SEARCHED_SYNDROMES ? searchSubspaces(field, checks, type) : undefined;
+  if (found) return codeOf(field, type, found);
   return {
     exists: null,
     reason: `no construction is known here: the type passes every test with ${checks} checks, so a perfect code may exist`,

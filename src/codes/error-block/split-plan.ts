@@ -7,7 +7,7 @@ export interface Split {
   times: number;
 }
 
-const MOST_TRIALS = 300_000;
+const MOST_TRIALS = 100_000;
 
 /** A score for the final subspaces. A branch of the search ends when it can no longer reach the wanted total. */
 interface Gauge {
@@ -42,6 +42,7 @@ class Planner {
   constructor(
     private readonly q: number,
     private readonly wanted: readonly number[],
+    order: (m: number, other: number) => number,
   ) {
     this.gauges = [...wanted.keys()]
       .filter((size) => wanted[size] > 0)
@@ -51,7 +52,7 @@ class Planner {
         gaugeOf(q, wanted, (a) => (a >= size ? q ** a - 1 : 0)),
       ]);
     this.parts = this.gauges[0].afterSplit.map((scores) =>
-      [...scores.keys()].filter((m) => Number.isFinite(scores[m])).reverse(),
+      [...scores.keys()].filter((m) => Number.isFinite(scores[m])).sort(order),
     );
   }
 
@@ -100,5 +101,10 @@ class Planner {
 
 /** `wanted` counts subspaces by dimension, from 0 to that of the whole space. Larger spaces are split first. */
 export function planSplits(q: number, wanted: readonly number[]): Split[] | undefined {
-  return new Planner(q, wanted).settle(wanted.map((_, a) => (a === wanted.length - 1 ? 1 : 0)));
+  const whole = wanted.map((_, a) => (a === wanted.length - 1 ? 1 : 0));
+  // Where one order of the splits runs out of trials, the other seldom does.
+  return (
+    new Planner(q, wanted, (m, other) => other - m).settle(whole) ??
+    new Planner(q, wanted, (m, other) => m - other).settle(whole)
+  );
 }
