@@ -9,6 +9,7 @@ import {
   fieldsOf,
   ownCodeFlags,
 } from './codes-qc-code.js';
+import { searchCommand } from './codes-qc-search.js';
 import { decodeCommand, encodeCommand } from './codes-qc-words.js';
 import { StrictCommand } from './command.js';
 import { jsonFlag } from './flags.js';
@@ -57,5 +58,6 @@ export function quasiCyclicCommand(): Command {
         .action(show),
     )
     .addCommand(encodeCommand())
-    .addCommand(decodeCommand());
+    .addCommand(decodeCommand())
+    .addCommand(searchCommand());
 }
