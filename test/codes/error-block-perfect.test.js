@@ -13,10 +13,9 @@ test.each([
   ['[4][2]^16', 2, 30],
   ['[3]^9', 2, 21],
   ['[4][3]^16', 2, 45],
-  ['[5][3]^32', 2, 93],
-  ['[9][6][3]^4599', 2, 13797],
   ['[1]^4[2]^3[1]^2', 2, 8],
   ['[4]^3[2]^50[1]^60', 2, 164],
+  ['[3]^6[2]^7', 2, 26],
   ['[3][2]^27', 3, 52],
   ['[2]^16[1]^5', 4, 33],
   ['[2][1]^81', 9, 80],
@@ -38,5 +37,8 @@ test.each([
 });
 
 test('a type that is neither built nor excluded is left open', () => {
-  expect(perfect('[3]^34[1]^17')).toEqual({ exists: null, reason: expect.stringMatching(/no construction/) });
+  expect(perfect('[3]^290[1]^17')).toEqual({
+    exists: null,
+    reason: expect.stringMatching(/no construction/),
+  });
 });

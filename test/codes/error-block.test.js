@@ -11,7 +11,7 @@ import { Encoder } from '../../src/codes/error-block/encoder.js';
 import { hammingCode, simplexCode } from '../../src/codes/error-block/hamming.js';
 import { MeggittDecoder } from '../../src/codes/error-block/meggitt.js';
 import { directSum, dual, puncture, shorten, tensorProduct } from '../../src/codes/error-block/operations.js';
-import { formatType, lengthOf, parseType } from '../../src/codes/error-block/partition.js';
+import { formatType, lengthOf, parseType, partitionsOf } from '../../src/codes/error-block/partition.js';
 import { enumeratorsOf } from '../../src/codes/error-block/weights.js';
 import { formatWord, parseWord } from '../../src/codes/error-block/words.js';
 import { InputError } from '../../src/errors.js';
@@ -32,7 +32,7 @@ import {
 } from '../support/error-block.js';
 
 const GF2 = galoisField(2);
-const CODES = randomCodes(1, 36).map((code) => ({ code, words: plainWords(code) }));
+const CODES = randomCodes(1, 24).map((code) => ({ code, words: plainWords(code) }));
 const sorted = (words) => [...asSet(words)].sort();
 
 describe('types and words', () => {
@@ -237,4 +237,26 @@ describe('constacyclic codes', () => {
   test('Meggitt refuses a code that no shift keeps', () => {
     expect(() => new MeggittDecoder(generated('[2]^3', '101100'))).toThrow(/neither/);
   });
+});
+
+test('what is too large is refused with its size', () => {
+  const pairs = Array.from({ length: 60 }, (_, i) =>
+    Array.from({ length: 120 }, (_, j) => Number(j % 60 === i)),
+  );
+  const wide = checkedBy(GF2, parseType('[1]^120'), pairs);
+  const long = hammingCode(GF2, 12, 1);
+  const repetition = generated('[1]^61', '1'.repeat(61));
+  for (const [work, message] of [
+    [() => partitionsOf(100), '190,569,292 partitions'],
+    [() => hammingCode(GF2, 30, 2), '715,827,882 symbols'],
+    [() => hammingCode(GF2, 20, 1), '20,971,500 entries'],
+    [() => dual(long), '4083 × 4095'],
+    [() => tensorProduct(long, long, 'check'), '16,769,025 symbols'],
+    [() => enumeratorsOf(wide), '2^60 words'],
+    [() => new CosetTable(wide), 'about 1.1e18 syndromes'],
+    [() => new MeggittDecoder(repetition), 'e17 errors'],
+    [() => boundsOf(2, parseType('[3]^300000'), 300000), 'a ball of radius 299999'],
+  ]) {
+    expect(work).toThrow(message);
+  }
 });

@@ -1,5 +1,5 @@
 import { galoisField } from '../../src/algebra/galois-field.js';
-import { checkedBy, generatedBy } from '../../src/codes/error-block/code.js';
+import { checkedBy, generatedBy, generatorOf } from '../../src/codes/error-block/code.js';
 import { lengthOf, parseType } from '../../src/codes/error-block/partition.js';
 import { Random } from '../../src/dsp/random.js';
 
@@ -127,3 +127,21 @@ export function* allSubspaces(q, n) {
     yield [...basis.map((row) => [...row, 0]), [...new Array(n - 1).fill(0), 1]];
   }
 }
+
+/** Matrices and codes that the thesis prints. */
+export const THESIS = {
+  /** Examples 2.1.2, 5.1.6 and 5.2.2, of type [2]^5. */
+  hamming: '10|00|01|10|11 01|00|10|11|01 00|01|01|01|01 00|10|10|10|10',
+  /** Example 2.1.6, of type [4][2]^16. */
+  perfect: `1000|00|10|01|11|00|10|01|11|00|10|01|11|00|10|01|11 0100|00|01|11|10|00|01|11|10|00|01|11|10|00|01|11|10
+    0010|00|00|00|00|10|10|10|10|01|01|01|01|11|11|11|11 0001|00|00|00|00|01|01|01|01|11|11|11|11|10|10|10|10
+    0000|10|10|10|10|10|10|10|10|10|10|10|10|10|10|10|10 0000|01|01|01|01|01|01|01|01|01|01|01|01|01|01|01|01`,
+  /** Example 3.2.11, of type [2]^7. */
+  shifts: '10010011000000 00100100110000 00001001001100 00000010010011',
+  /** Equation 7.6. */
+  classical: '1010101 0110011 0001111',
+};
+
+/** The weights of a code with few words, from its generator matrix. */
+export const spanWeights = (code) =>
+  plainWeights(code.type, plainSpan(code.field, generatorOf(code), lengthOf(code.type)));

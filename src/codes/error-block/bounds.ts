@@ -1,6 +1,6 @@
 import { InputError, refuseAbove } from '../../errors.js';
 import { type BlockCode, sizeOf } from './code.js';
-import { ballSize } from './counting.js';
+import { ballSize, productsFor } from './counting.js';
 import { ceilLog, floorLog } from './logarithm.js';
 import { type BlockType, largestFirst, lengthOf, runsOf } from './partition.js';
 
@@ -54,9 +54,7 @@ function refuseLargeBall(q: number, sorted: BlockType, radius: number): void {
   const bits = symbols * Math.log2(q) + Math.min(sorted.length, radius * Math.log2(sorted.length));
   const subject = `the size of a ball of radius ${radius}`;
   refuseAbove(MOST_BALL_BITS, bits, subject, 'bits');
-  const products = runsOf(sorted)
-    .slice(1)
-    .reduce((sum, { count }) => sum + radius * Math.min(radius, count), 4 * radius);
+  const products = productsFor(radius, runsOf(sorted));
   refuseAbove(MOST_BALL_STEPS, products * bits * Math.max(1, bits / 8192), `finding ${subject}`, 'steps');
 }
 

@@ -19,13 +19,13 @@ function singleSyndromes({ field, type, checkMatrix }: BlockCode): number[][] {
   return blocksOf(type, columns).map((block) => packedSpan(field, block));
 }
 
-/** True if all errors in one block have syndromes of their own. False if not, or if there are too many to try. */
-export function correctsOneBlock(code: BlockCode): boolean {
+/** Whether all errors in one block have syndromes of their own. Undefined if there are too many to try. */
+export function correctsOneBlock(code: BlockCode): boolean | undefined {
   const [syndromes, ball] = [
     sizeOf(code.field, code.checkMatrix.length),
     ballSize(code.field.size, code.type, 1),
   ];
-  if (syndromes > MOST_SYNDROMES || ball > MOST_SINGLE_ERRORS) return false;
+  if (syndromes > MOST_SYNDROMES || ball > MOST_SINGLE_ERRORS) return undefined;
   const seen = new Uint8Array(Number(syndromes));
   return singleSyndromes(code).every((block) =>
     block.every((syndrome, value) => value === 0 || (syndrome !== 0 && seen[syndrome]++ === 0)),

@@ -1,5 +1,5 @@
 // Polynomials with whole coefficients, the constant first, that count words by their π-weight.
-import { type BlockType, largestFirst, runsOf } from './partition.js';
+import { type BlockType, largestFirst, type Run, runsOf } from './partition.js';
 
 export function productUpTo(degree: number, a: readonly bigint[], b: readonly bigint[]): bigint[] {
   const product = new Array<bigint>(Math.min(degree + 1, a.length + b.length - 1)).fill(0n);
@@ -19,6 +19,16 @@ export function krawtchoukUpTo(degree: number, values: bigint, blocks: number, w
     terms.push((((s - j) * errors + j - values * w) * last - errors * (s - j + 1n) * before) / (j + 1n));
   }
   return terms;
+}
+
+/** The products of numbers that it takes to make one such polynomial for each run, and to multiply them all. */
+export function productsFor(degree: number, runs: readonly Run[]): number {
+  let [products, terms] = [0, 1];
+  for (const { count } of runs) {
+    products += (3 + terms) * (Math.min(degree, count) + 1);
+    terms = Math.min(degree + 1, terms + count);
+  }
+  return products;
 }
 
 /** How many words have a π-weight of at most `radius`. */

@@ -32,7 +32,9 @@ export function distanceOf(code: BlockCode): number | null {
   let most = 1;
   for (let columns = sorted[0]; columns <= checks; most++) columns += sorted[most];
   if (most > 3 && leastChecksByHamming(field.size, sorted, 4) > checks) most = 3;
-  if (most === 3 && correctsOneBlock(code)) return 3;
+  const isAboveTwo = most > 2 && correctsOneBlock(code);
+  if (isAboveTwo && most === 3) return 3;
+  if (isAboveTwo === false) most = Math.min(most, 2);
 
   // Few large blocks are best tried in sets, and many small ones by counting words.
   const blocks = blocksOf(type, transpose(checkMatrix));

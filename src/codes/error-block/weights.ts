@@ -2,7 +2,7 @@
 import { refuseAbove } from '../../errors.js';
 import { census, censusStepsPerWord } from './census.js';
 import { type BlockCode, dimensionOf, generatorOf, sizeOf } from './code.js';
-import { krawtchoukUpTo, productUpTo } from './counting.js';
+import { krawtchoukUpTo, productsFor, productUpTo } from './counting.js';
 import { largestFirst, lengthOf, type Run, runsOf } from './partition.js';
 
 export const MOST_CENSUS_STEPS = 2 ** 30;
@@ -63,11 +63,7 @@ class Count {
   transformed(degree: number): bigint[] {
     const { field, type } = this.code;
     const bits = lengthOf(largestFirst(type).slice(0, degree)) * Math.log2(field.size);
-    const products = this.sizes.reduce(
-      (sum, { count }, i) => sum + degree * (i === 0 ? 4 : Math.min(degree, count)),
-      0,
-    );
-    const steps = this.profiles.length * products * (1024 + bits);
+    const steps = this.profiles.length * productsFor(degree, this.sizes) * (1024 + bits);
     refuseAbove(MOST_TRANSFORM_STEPS, steps, 'the MacWilliams transform', 'steps');
     const sums = new Array<bigint>(degree + 1).fill(0n);
     for (const { weights, words } of this.profiles) {
