@@ -28,17 +28,17 @@ function requestOf({ n, k, m, d, seed = 1 }: SearchFlags): SearchRequest {
   throw new InputError(`search needs ${missing.join(', ')}, as in --n 45 --k 10 --m 15 --d 18`);
 }
 
-/** Gives the seconds that it took. */
-async function runFor(
-  search: Search,
-  target: number,
+/** Gives the search as it ended, and the seconds that it took. */
+async function runSearch(
+  request: SearchRequest,
   limitSeconds: number,
   stop: AbortSignal,
-): Promise<number> {
+): Promise<[Search, number]> {
   const startMs = performance.now();
   const seconds = (): number => (performance.now() - startMs) / 1000;
+  const search = new Search(request);
   const status = (): string =>
-    `distance ${search.distance} of ${target} | ${counted(search.moves, 'move')} | ${seconds().toFixed(1)} s`;
+    `distance ${search.distance} of ${request.d} | ${counted(search.moves, 'move')} | ${seconds().toFixed(1)} s`;
   let said = { distance: 0, seconds: 0 };
   do {
     const logIsDue = !process.stderr.isTTY && seconds() >= said.seconds + LOG_SECONDS;
@@ -50,17 +50,16 @@ async function runFor(
     const endMs = Math.min(performance.now() + TURN_MS, startMs + 1000 * limitSeconds);
     while (!search.reached && performance.now() < endMs) search.step();
   } while (!search.reached && seconds() < limitSeconds && !(await isStopped(stop)));
-  return seconds();
+  return [search, seconds()];
 }
 
 async function search(flags: SearchFlags): Promise<void> {
   const request = requestOf(flags);
   const { d: target, seed } = request;
   const stop = stopOnInterrupt();
-  const running = new Search(request);
-  const seconds = await runFor(running, target, flags.seconds ?? DEFAULT_SECONDS, stop);
-  const { moves } = running;
-  const code = running.code();
+  const [ended, seconds] = await runSearch(request, flags.seconds ?? DEFAULT_SECONDS, stop);
+  const { moves } = ended;
+  const code = ended.code();
   const reached = code.distance >= target;
   const effort = `${counted(moves, 'move')} and ${seconds.toFixed(1)} s`;
   const ending = stop.aborted ? 'Interrupted' : 'Out of time';
