@@ -1,22 +1,12 @@
 // The table and the plots of docs/choosing-a-code.md. The plots are written over those in docs.
-import { writeFileSync } from 'node:fs';
 import { CODE_NAMES } from '../dist/src/codes/registry.js';
 import { WORD_CHIPS } from '../dist/src/codes/word-code.js';
 import { toDb } from '../dist/src/dsp/decibels.js';
 import { shapeOf } from '../dist/src/modem/body.js';
 import { wordsInFrame } from '../dist/src/modem/frame.js';
-import { plotSvg } from '../dist/src/report/plot.js';
 import { NO_LIQUID, ownFigures, peerFigures } from './liquid.mjs';
-import { printTable } from './report.mjs';
-import { frameLoss, sensitivityDb } from './sensitivity.mjs';
-
-const CHANNEL =
-  'Simulated. Each frame has its own delay, phase, offset within ±0.1 cycles a chip and clock within ±20 ppm. ' +
-  "Eb/N0 counts all of a frame's energy.";
-
-function writePlot(name, panels, caption) {
-  writeFileSync(new URL(`../docs/${name}`, import.meta.url), plotSvg(panels, caption));
-}
+import { printTable, writePlot } from './report.mjs';
+import { CHANNEL, lossCurve, sensitivityDb } from './sensitivity.mjs';
 
 function measureLink(link, frames) {
   const shape = shapeOf(link.code, undefined, link.frameBytes);
@@ -80,16 +70,6 @@ export async function measureCodes() {
   );
 }
 
-/** Steps up until few frames are lost. */
-function curveOf(link, fromDb, stepDb, mostFrames) {
-  const points = [];
-  for (let x = fromDb; !(points.at(-1)?.y < 10 / mostFrames); x += stepDb) {
-    const { rate, low, high } = frameLoss(link, x, mostFrames, 40);
-    points.push({ x, y: rate, low, high });
-  }
-  return { name: link.code, style: 'marked', points };
-}
-
 export function measureCurves() {
   const codes = ['bent-128', 'kerdock-120', 'bent-64', 'dg-112'];
   const panels = [
@@ -100,7 +80,11 @@ export function measureCurves() {
     xLabel: 'Eb/N0, dB',
     yLabel: 'frames lost',
     logY: true,
-    series: codes.map((code) => curveOf({ code, frameBytes }, ...steps)),
+    series: codes.map((code) => ({
+      name: code,
+      style: 'marked',
+      points: lossCurve({ code, frameBytes }, ...steps),
+    })),
   }));
   for (const { title, series } of panels) {
     const cell = ({ x, y }) => `${x.toFixed(1)} dB: ${(100 * y).toFixed(1)}%`;

@@ -13,6 +13,7 @@ import { measureLength } from './length.mjs';
 import { measureLiquid } from './liquid.mjs';
 import { measureMonitor } from './monitor.mjs';
 import { measureOuter } from './outer.mjs';
+import { measureOuterCurves } from './outer-curves.mjs';
 import { measurePapr } from './papr.mjs';
 import { measureSensitivity } from './sensitivity.mjs';
 import { measureSoapy } from './soapy.mjs';
@@ -43,10 +44,11 @@ const PARTS = {
   budget: measureBudget,
   codes: measureCodes,
   curves: measureCurves,
+  'outer-curves': measureOuterCurves,
 };
 
 // Each of these takes many minutes, so it runs only when named.
-const SLOW_PARTS = ['faults', 'length', 'budget', 'codes', 'curves', 'outer', 'amplifier'];
+const SLOW_PARTS = ['faults', 'length', 'budget', 'codes', 'curves', 'outer', 'outer-curves', 'amplifier'];
 const names =
   process.argv.length > 2
     ? process.argv.slice(2)

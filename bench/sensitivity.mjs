@@ -4,6 +4,10 @@ import { batchRunner } from '../dist/src/measure/sweep/trials.js';
 import { crossingDb } from './crossing.mjs';
 import { printTarget } from './report.mjs';
 
+export const CHANNEL =
+  'Simulated. Each frame has its own delay, phase, offset within ±0.1 cycles a chip and clock within ±20 ppm. ' +
+  "Eb/N0 counts all of a frame's energy.";
+
 /** One batch of `sweep --level frame`. */
 function runBatch({ code, frameBytes, waveform = 'gmsk', outer = null }, batch, ebn0Db) {
   const experiment = { level: 'frame', seed: 1, outer, waveform, frameBytes, samplesPerChip: 2 };
@@ -21,6 +25,16 @@ export function frameLoss(link, ebn0Db, mostFrames, mostLost = Number.POSITIVE_I
     lost += result.lost;
   }
   return errorRate(lost, frames);
+}
+
+/** Steps up until few frames are lost. */
+export function lossCurve(link, fromDb, stepDb, mostFrames) {
+  const points = [];
+  for (let x = fromDb; !(points.at(-1)?.y < 10 / mostFrames); x += stepDb) {
+    const { rate, low, high } = frameLoss(link, x, mostFrames, 40);
+    points.push({ x, y: rate, low, high });
+  }
+  return points;
 }
 
 export function sensitivityDb(link, frames) {

@@ -45,3 +45,14 @@ test('version 1: a SigMF archive in rrc, with a key schedule', () => {
 test('version 1: rect', () => {
   expect(receive('v1-rect.cu8', '--waveform', 'rect')).toMatchObject({ status: 0, text: 'Hi' });
 });
+
+test('version 1: quasi-cyclic and error-block outer codes, each frame with one inverted word', () => {
+  expect(receive('v1-companion-outer.cs8')).toMatchObject({
+    status: 0,
+    text: 'qc:45,10\nqc:91,12\nleb:4\nleb:hamming\n',
+  });
+});
+
+test("version 1: the last six of a message's ten packets", () => {
+  expect(receive('v1-packets.cs8', '--user', '2')).toMatchObject({ status: 0, text: 'From user 2.\n' });
+});
