@@ -11,8 +11,8 @@ import { InputError, quote } from '../errors.js';
 import { parseDecimal } from '../options.js';
 import {
   type CommonFlags,
+  convertWords,
   countFlag,
-  eachWord,
   fieldFlag,
   fieldOf,
   lebCommand,
@@ -83,8 +83,8 @@ async function matrix(
 ): Promise<void> {
   const [field, type] = [fieldOf(flags), parseType(typeText)];
   const [n, rows] = [lengthOf(type), [] as number[][]];
-  for await (const row of eachWord(texts, (text) => parseWord(field.size, n, text))) {
-    refuseLargeMatrix(rows.push(row), n, 'matrix');
+  for await (const batch of convertWords(texts, (text) => parseWord(field.size, n, text))) {
+    for (const row of batch) refuseLargeMatrix(rows.push(row), n, 'matrix');
   }
   if (rows.length === 0)
     throw new InputError('the matrix has no rows: give them as arguments or on standard input');

@@ -9,11 +9,12 @@ import { formatType, lengthOf } from '../codes/error-block/partition.js';
 import { formatWord } from '../codes/error-block/words.js';
 import { InputError } from '../errors.js';
 import { Input } from '../files/input.js';
-import { decodeJson, linesOf } from '../files/text.js';
+import { decodeJson } from '../files/text.js';
 import { parseDecimal } from '../options.js';
 import { StrictCommand } from './command.js';
 import { flag, jsonFlag } from './flags.js';
 import { printJson, printResult } from './result.js';
+import { convertLines } from './word-lines.js';
 
 export interface CommonFlags {
   q?: number;
@@ -94,18 +95,9 @@ export async function readCode(path: string): Promise<BlockCode> {
 }
 
 /** Converts each argument, or if there is none, each line of standard input as it comes. */
-export async function* eachWord<Result>(
+export function convertWords<Result>(
   texts: readonly string[],
   convert: (text: string) => Result,
-): AsyncGenerator<Result> {
-  if (texts.length > 0) return yield* texts.map(convert);
-  for await (const lines of linesOf(await Input.open('-'))) {
-    for (const { number, text } of lines) {
-      if (text !== '')
-        yield explained(
-          () => convert(text),
-          (message) => `line ${number}: ${message}`,
-        );
-    }
-  }
+): Result[][] | AsyncIterable<Result[]> {
+  return texts.length > 0 ? [texts.map(convert)] : convertLines('-', convert);
 }

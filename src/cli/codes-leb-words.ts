@@ -8,35 +8,16 @@ import { lengthOf } from '../codes/error-block/partition.js';
 import { differingBlocks, formatWord, parseWord } from '../codes/error-block/words.js';
 import { InputError } from '../errors.js';
 import { oneOf } from '../options.js';
-import { CODE_HELP, eachWord, lebCommand, PIPED_EXAMPLE, readCode } from './codes-leb-common.js';
+import { CODE_HELP, convertWords, lebCommand, PIPED_EXAMPLE, readCode } from './codes-leb-common.js';
 import { EXIT } from './command.js';
 import { flag } from './flags.js';
-import { printResult } from './result.js';
+import { printWords, type WordResult } from './word-lines.js';
 
 const METHODS = ['syndrome', 'meggitt'] as const;
 
 interface WordFlags {
   method?: (typeof METHODS)[number];
   json?: boolean;
-}
-
-interface Result {
-  line: string;
-  fields: object;
-}
-
-/** Each result is printed as it comes, and a list that a bad line ends is still JSON. */
-async function* linesFor(results: AsyncIterable<Result>, { json }: WordFlags): AsyncGenerator<string> {
-  let count = 0;
-  try {
-    for await (const { line, fields } of results) {
-      yield json ? `${count++ > 0 ? ',' : '['}${JSON.stringify(fields)}` : `${line}\n`;
-    }
-  } catch (error) {
-    if (count > 0) yield ']\n';
-    throw error;
-  }
-  if (json) yield count > 0 ? ']\n' : '[]\n';
 }
 
 function codeFor(path: string, texts: readonly string[]): Promise<BlockCode> {
@@ -49,18 +30,18 @@ function codeFor(path: string, texts: readonly string[]): Promise<BlockCode> {
 async function encode(path: string, texts: string[], flags: WordFlags): Promise<void> {
   const code = await codeFor(path, texts);
   const [q, k, encoder] = [code.field.size, dimensionOf(code), new Encoder(code)];
-  const convert = (text: string): Result => {
+  const convert = (text: string): WordResult => {
     const codeword = encoder.encode(parseWord(q, k, text));
     return { line: formatWord(q, code.type, codeword), fields: { codeword } };
   };
-  return printResult(linesFor(eachWord(texts, convert), flags));
+  return printWords(convertWords(texts, convert), flags.json);
 }
 
 async function decode(path: string, texts: string[], flags: WordFlags): Promise<void> {
   const code = await codeFor(path, texts);
   const [q, n, encoder] = [code.field.size, lengthOf(code.type), new Encoder(code)];
   const decoder = flags.method === 'meggitt' ? new MeggittDecoder(code) : new CosetTable(code);
-  const convert = (text: string): Result => {
+  const convert = (text: string): WordResult => {
     const word = parseWord(q, n, text);
     const codeword = decoder.decode(word);
     if (!codeword) {
@@ -78,7 +59,7 @@ async function decode(path: string, texts: string[], flags: WordFlags): Promise<
     ];
     return { line: columns.join(' '), fields: { codeword, message, errorBlocks, withinRadius } };
   };
-  return printResult(linesFor(eachWord(texts, convert), flags));
+  return printWords(convertWords(texts, convert), flags.json);
 }
 
 export function wordCommands(): Command[] {

@@ -1,10 +1,8 @@
 // `codes qc encode` and `codes qc decode`: filters that take one word a line.
 import { type Command, Option } from 'commander';
 import type { QuasiCyclicCode } from '../codes/quasi-cyclic/code.js';
-import { decode } from '../codes/quasi-cyclic/decoding.js';
+import { decode, LARGEST_SOFT_BIT } from '../codes/quasi-cyclic/decoding.js';
 import { InputError, quote } from '../errors.js';
-import { Input } from '../files/input.js';
-import { linesOf } from '../files/text.js';
 import { parseDecimal } from '../options.js';
 import {
   CODE_HELP,
@@ -16,18 +14,15 @@ import {
 } from './codes-qc-code.js';
 import { StrictCommand } from './command.js';
 import { jsonFlag } from './flags.js';
-import { printResult } from './result.js';
+import { cellsOf, convertLines, printWords } from './word-lines.js';
 
 interface WordFlags extends CodeFlags {
   soft?: boolean;
   margin?: boolean;
 }
 
-/** A result: its values make a line of text, or it is an object in the JSON list. */
 type Fields = Record<string, string | number>;
 
-/** A whole word of these still adds up to a finite correlation. */
-const LARGEST_SOFT_BIT = 1e300;
 const SIGNS: Record<string, number> = { '0': 1, '1': -1, '?': 0 };
 
 const withoutSeparators = (text: string): string => text.replace(/[\s,;]/g, '');
@@ -48,15 +43,11 @@ function parseHardBits(text: string): number[] {
 }
 
 function parseSoftBits(text: string): number[] {
-  return text
-    .replace(/\s+/g, ' ')
-    .replace(/ ?[,;]$/, '')
-    .split(/ ?[,;] ?| /)
-    .map((field) => {
-      const value = parseDecimal(field);
-      if (Math.abs(value) <= LARGEST_SOFT_BIT) return value;
-      throw new InputError(`a soft bit must be a number within ±${LARGEST_SOFT_BIT}, not ${quote(field)}`);
-    });
+  return cellsOf(text).map((field) => {
+    const value = parseDecimal(field);
+    if (Math.abs(value) <= LARGEST_SOFT_BIT) return value;
+    throw new InputError(`a soft bit must be a number within ±${LARGEST_SOFT_BIT}, not ${quote(field)}`);
+  });
 }
 
 function decodeLine(code: QuasiCyclicCode, text: string, flags: WordFlags): Fields {
@@ -71,34 +62,6 @@ function decodeLine(code: QuasiCyclicCode, text: string, flags: WordFlags): Fiel
   return { message, codeword: code.encode(decision.message).join(''), corrected: decision.corrected, margin };
 }
 
-/** Each line's result is printed as it comes, so the lines before a bad one are not lost. */
-async function* convertLines(
-  path: string,
-  json: boolean,
-  convert: (text: string) => Fields,
-): AsyncGenerator<string> {
-  const input = await Input.open(path);
-  let results = 0;
-  if (json) yield '[';
-  try {
-    for await (const lines of linesOf(input)) {
-      for (const { number, text } of lines.filter((line) => line.text !== '')) {
-        try {
-          const fields = convert(text);
-          yield json
-            ? `${results++ > 0 ? ',' : ''}${JSON.stringify(fields)}`
-            : `${Object.values(fields).join(' ')}\n`;
-        } catch (error) {
-          if (!(error instanceof InputError)) throw error;
-          throw new InputError(`line ${number} of ${input.label}: ${error.message}`);
-        }
-      }
-    }
-  } finally {
-    if (json) yield ']\n';
-  }
-}
-
 function wordCommand(
   name: string,
   convert: (code: QuasiCyclicCode, text: string, flags: WordFlags) => Fields,
@@ -111,7 +74,10 @@ function wordCommand(
       const isFileFirst = isOwnCode(flags) && second === undefined && !recordName(first ?? '');
       const code = chosenCode(isFileFirst ? undefined : first, flags);
       const path = (isFileFirst ? first : second) ?? '-';
-      return printResult(convertLines(path, flags.json === true, (text) => convert(code, text, flags)));
+      return printWords(
+        convertLines(path, (text) => ({ fields: convert(code, text, flags) })),
+        flags.json,
+      );
     });
 }
 

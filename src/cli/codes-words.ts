@@ -5,13 +5,11 @@ import { CODE_NAMES, type CodeName, codeNamed } from '../codes/registry.js';
 import { signsOf, signsToHex } from '../codes/signs.js';
 import { WORD_CHIPS } from '../codes/word-code.js';
 import { InputError, quote } from '../errors.js';
-import { Input } from '../files/input.js';
-import { linesOf } from '../files/text.js';
 import { parseDecimal } from '../options.js';
 import { StrictCommand } from './command.js';
 import { jsonFlag, keyFlag } from './flags.js';
-import { printResult } from './result.js';
 import { say } from './terminal.js';
+import { cellsOf, convertLines, printWords } from './word-lines.js';
 
 interface WordFlags {
   key?: number;
@@ -19,7 +17,6 @@ interface WordFlags {
   json?: boolean;
 }
 
-/** A result: its values make a line of text, or it is an object in the JSON list. */
 type Fields = Record<string, string | number>;
 
 /** What `codes encode` prints before the chips. Skipping it lets the two commands be piped. */
@@ -41,10 +38,7 @@ function warnOfBits(): void {
 
 function parseSoftChips(text: string): ArrayLike<number> {
   if (HEX_CHIPS.test(text)) return signsOf(BigInt(`0x${text}`), WORD_CHIPS);
-  const fields = text
-    .replace(/\s+/g, ' ')
-    .replace(/ ?[,;]$/, '')
-    .split(/ ?[,;] ?| /);
+  const fields = cellsOf(text);
   if (fields.length !== WORD_CHIPS) {
     const hint =
       fields.length > WORD_CHIPS && /\d,\d/.test(text) && /[;\s]/.test(text)
@@ -83,40 +77,6 @@ function decodeLine(code: Code, text: string, flags: WordFlags): Fields {
   return { index: String(index), margin: Number(margin.toPrecision(6)) };
 }
 
-/** Each line's result is printed as it comes, so the lines before a bad one are not lost. */
-async function* convertLines(
-  path: string,
-  json: boolean,
-  convert: (text: string) => Fields,
-): AsyncGenerator<string> {
-  const input = await Input.open(path);
-  let results = 0;
-  let failure: InputError | undefined;
-  if (json) yield '[';
-  for await (const lines of linesOf(input)) {
-    let printed = '';
-    for (const { number, text: line } of lines) {
-      // Spreadsheets quote cells, and save an empty row as its separators.
-      const text = line.replaceAll('"', '');
-      if (/^[\s,;]*$/.test(text)) continue;
-      try {
-        const fields = convert(text);
-        printed += json
-          ? `${results++ > 0 ? ',' : ''}${JSON.stringify(fields)}`
-          : `${Object.values(fields).join(' ')}\n`;
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        failure = new InputError(`line ${number} of ${input.label}: ${error.message}`);
-        break;
-      }
-    }
-    yield printed;
-    if (failure) break;
-  }
-  if (json) yield ']\n';
-  if (failure) throw failure;
-}
-
 function wordCommand(
   name: string,
   convert: (code: Code, text: string, flags: WordFlags) => Fields,
@@ -127,7 +87,10 @@ function wordCommand(
     .addOptions([keyFlag(), jsonFlag()])
     .action((codeName: CodeName, path: string, flags: WordFlags) => {
       const code = createCode(codeName, { key: flags.key });
-      return printResult(convertLines(path, flags.json === true, (text) => convert(code, text, flags)));
+      return printWords(
+        convertLines(path, (text) => ({ fields: convert(code, text, flags) })),
+        flags.json,
+      );
     });
 }
 

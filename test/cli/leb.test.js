@@ -50,7 +50,7 @@ test('decode reports a word it cannot correct, and a bad line leaves whole JSON'
     ],
   ]);
   expect([bad.status, JSON.parse(bad.stdout)]).toMatchObject([2, [{ withinRadius: false }]]);
-  expect(bad.stderr).toMatch(/line 2: .* must be 4, not 3/);
+  expect(bad.stderr).toMatch(/line 2 of standard input: .* must be 4, not 3/);
 });
 
 test.each([

@@ -42,7 +42,17 @@ test('the core uses nothing of Node', () => {
 });
 
 test('the package exports what the docs promise, and no more', () => {
-  const inCore = ['Channel', 'InputError', 'Receiver', 'Transmitter', 'createCode', 'loopback'];
+  const inCore = [
+    'Channel',
+    'InputError',
+    'Receiver',
+    'Transmitter',
+    'createCode',
+    'createErrorBlockCode',
+    'createProtocolSequences',
+    'createQuasiCyclicCode',
+    'loopback',
+  ];
   expect(Object.keys(core).sort()).toEqual(inCore);
   expect(Object.keys(everything).sort()).toEqual(
     [...inCore, 'TransferError', 'createReceiveStream', 'createTransmitStream'].sort(),

@@ -1,6 +1,9 @@
 import type { QuasiCyclicCode } from './code.js';
 import { bestMessages, correlations } from './correlations.js';
 
+/** A whole word of these still adds up to a finite correlation. */
+export const LARGEST_SOFT_BIT = 1e300;
+
 export interface Decision {
   message: number;
   /** How many soft bits have the opposite sign in its codeword. */
