@@ -1,6 +1,6 @@
 import { ahead, type Fields, PROTOCOL } from '../protocol.js';
 
-export const CELL_BYTES = PROTOCOL.cellChips / 8;
+const CELL_BYTES = PROTOCOL.cellChips / 8;
 const PACKET_CELLS = PROTOCOL.tailBytes / CELL_BYTES;
 /**
  * How much of the link's time may be unconfirmed. Less would leave the link idle while a status is on its way;

@@ -65,7 +65,7 @@ export function noDistanceFlag(): Option {
 }
 
 /** Adds to a complaint where it arose, or what to do about it. */
-export function explained<Result>(work: () => Result, explain: (message: string) => string): Result {
+function explained<Result>(work: () => Result, explain: (message: string) => string): Result {
   try {
     return work();
   } catch (error) {

@@ -1,6 +1,7 @@
 // What a file is, where its name does not make it SigMF: first by its own first bytes, then by its name.
 import { FORMAT_CHOICES, withParts } from '../dsp/sample-layout.js';
 import { InputError } from '../errors.js';
+import { fileKindOf } from '../measure/diagnosis/file-kind.js';
 import type { FileAddress } from './address.js';
 import type { Input } from './input.js';
 import { formatOfName, namesWav, tuningOfName } from './names.js';
@@ -10,7 +11,6 @@ import type { ReadRequest, Recording } from './recording.js';
 const HEAD_BYTES = 263;
 const WAV_HEAD = /^(RIFF|RIFX|RF64|BW64).{4}WAVE/s;
 const TAR_HEAD = /^.{257}ustar[\0 ]/s;
-const COMPRESSED_HEADS = ['1f8b08', 'fd377a585a00', '28b52ffd', '504b0304', '425a6839', '664c6143'];
 
 interface RawRequest extends ReadRequest {
   /** Whether a sample is one value, whatever the name says. */
@@ -54,8 +54,6 @@ export async function openByHeader(
   if (TAR_HEAD.test(text)) return (await import('./sigmf/archive-reader.js')).openArchive(data, request);
   // Samples can begin with any few bytes, so these only count where nothing else names a format.
   const isUnnamed = !request.format && !formatOfName(path);
-  if (isUnnamed && COMPRESSED_HEADS.some((mark) => head.toString('hex').startsWith(mark))) {
-    throw compressed(data.label);
-  }
+  if (isUnnamed && fileKindOf(head)?.kind === 'compressed') throw compressed(data.label);
   return undefined;
 }

@@ -8,6 +8,7 @@ const SIGNATURES: [kind: FileKind, name: string, offset: number, bytes: string][
   ['compressed', 'zstd', 0, '\x28\xb5\x2f\xfd'],
   ['compressed', 'bzip2', 4, '1AY&SY'],
   ['compressed', '7z', 0, '7z\xbc\xaf'],
+  ['compressed', 'FLAC', 0, 'fLaC'],
   ['document', 'PNG', 0, '\x89PNG'],
   ['document', 'JPEG', 0, '\xff\xd8\xff\xe0'],
   ['document', 'PDF', 0, '%PDF'],
