@@ -20,7 +20,7 @@ function searchAgain(name, seed) {
   return { name, record: distance, found: search.code().distance, moves: search.moves, seconds: seconds() };
 }
 
-export function measureQuasiCyclic(seeds = [1]) {
+export function measureQuasiCyclic(seeds = [1, 2, 3]) {
   for (const seed of seeds) {
     const results = RECORD_NAMES.map((name) => searchAgain(name, seed));
     printTable(
