@@ -15,6 +15,7 @@ import { measureMonitor } from './monitor.mjs';
 import { measureOuter } from './outer.mjs';
 import { measureOuterCurves } from './outer-curves.mjs';
 import { measurePapr } from './papr.mjs';
+import { measureQuasiCyclic } from './quasi-cyclic.mjs';
 import { measureSensitivity } from './sensitivity.mjs';
 import { measureSoapy } from './soapy.mjs';
 import { measureSpeed } from './speed.mjs';
@@ -44,11 +45,22 @@ const PARTS = {
   budget: measureBudget,
   codes: measureCodes,
   curves: measureCurves,
+  'quasi-cyclic': measureQuasiCyclic,
   'outer-curves': measureOuterCurves,
 };
 
 // Each of these takes many minutes, so it runs only when named.
-const SLOW_PARTS = ['faults', 'length', 'budget', 'codes', 'curves', 'outer', 'outer-curves', 'amplifier'];
+const SLOW_PARTS = [
+  'faults',
+  'length',
+  'budget',
+  'codes',
+  'curves',
+  'outer',
+  'outer-curves',
+  'quasi-cyclic',
+  'amplifier',
+];
 const names =
   process.argv.length > 2
     ? process.argv.slice(2)

@@ -46,7 +46,11 @@ export class Workspace {
     return this.allocate(Uint32Array, contents);
   }
 
-  private allocate<View extends Float32Array | Float64Array | Uint32Array>(
+  shorts(contents: number | ArrayLike<number>): Int16Array {
+    return this.allocate(Int16Array, contents);
+  }
+
+  private allocate<View extends Float32Array | Float64Array | Uint32Array | Int16Array>(
     Type: new (memory: ArrayBuffer, offset: number, length: number) => View,
     contents: number | ArrayLike<number>,
   ): View {

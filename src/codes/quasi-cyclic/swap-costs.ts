@@ -27,13 +27,9 @@ export class SwapCosts {
   constructor(n: number, mostClasses: number) {
     const width = padded(mostClasses);
     this.workspace = new Workspace(2 * width * (width + 3));
-    const shorts = (length: number): Int16Array => {
-      const { buffer, byteOffset } = this.workspace.integers(length / 2);
-      return new Int16Array(buffer, byteOffset, length);
-    };
-    this.terms = shorts(width);
+    this.terms = this.workspace.shorts(width);
     this.costs = this.workspace.integers(width);
-    this.table = shorts(width * width);
+    this.table = this.workspace.shorts(width * width);
     this.exactTerms = new Float64Array(width);
     this.decay = new Float64Array(n + 1);
   }

@@ -19,8 +19,8 @@ export class ShortSyndromes {
     const rowLength = 8 * Math.ceil(prime / 8);
     this.rowLength = rowLength;
     this.workspace = new Workspace(2 * rowLength * mostParity);
-    this.powers = this.shorts(rowLength * mostParity).fill(1, 0, rowLength);
-    this.symbols = this.shorts(rowLength);
+    this.powers = this.workspace.shorts(rowLength * mostParity).fill(1, 0, rowLength);
+    this.symbols = this.workspace.shorts(rowLength);
     this.results = this.workspace.integers(mostParity);
     for (let at = rowLength; at < this.powers.length; at++) {
       this.powers[at] = (this.powers[at - rowLength] * ((at % rowLength) + 1)) % prime;
@@ -46,10 +46,5 @@ export class ShortSyndromes {
     const syndromes = [];
     for (let j = 0; j < parity; j++) syndromes.push(results[j] | 0);
     return syndromes;
-  }
-
-  private shorts(length: number): Int16Array {
-    const { buffer, byteOffset } = this.workspace.integers(length / 2);
-    return new Int16Array(buffer, byteOffset, length);
   }
 }
