@@ -8,6 +8,7 @@ export class Gathering {
   private readonly shards = new Map<number, Uint8Array>();
   private shardAt: ((index: number) => Uint8Array) | undefined;
   private latestIndex = -1;
+  private latestSample = 0;
 
   /** @param sequence the message's place in its transfer, of which a header has only the low bits */
   constructor(
@@ -30,10 +31,16 @@ export class Gathering {
     return this.shardAt?.(index).every((byte, at) => byte === shard[at]) ?? true;
   }
 
+  /** Whether all of its packets came before the first of the other's. */
+  precedes(other: Gathering): boolean {
+    return this.latestSample < other.first.sample;
+  }
+
   /** Returns the message if this packet completes it. */
-  add({ index, shard }: Packet): ReceivedFrame | undefined {
+  add({ sample }: ReceivedFrame, { index, shard }: Packet): ReceivedFrame | undefined {
     const { shards, needed } = this;
     this.latestIndex = index;
+    this.latestSample = sample;
     if (this.isDelivered) return undefined;
     shards.set(index, shard);
     if (shards.size < needed) return undefined;

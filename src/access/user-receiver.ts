@@ -56,8 +56,15 @@ class UserLink {
       );
       this.latest.set(frame.transferTag, gathering);
     }
-    const message = gathering.add(packet);
-    if (message) this.reassembler.accept(message);
+    const message = gathering.add(frame, packet);
+    if (!message) return;
+    // A transfer that broke off earlier is reported first, so that transfers keep their order.
+    for (const [tag, other] of this.latest) {
+      if (other.isDelivered || !other.precedes(gathering)) continue;
+      this.settle(other);
+      this.latest.delete(tag);
+    }
+    this.reassembler.accept(message);
   }
 
   end(): void {
@@ -75,6 +82,8 @@ export class UserReceiver {
   /** Good packets in a version that this release does not know. */
   unsupportedPackets = 0;
   private readonly links = new Map<number, UserLink>();
+  /** By tag and sequence, how many packets failed; null once one has passed. */
+  private readonly failures = new Map<number, number | null>();
 
   constructor(
     private readonly listener: UserListener,
@@ -86,9 +95,18 @@ export class UserReceiver {
     return [...this.links.values()].map(({ summary }) => summary).sort((a, b) => a.user - b.user);
   }
 
-  /** Ignores all but good packets. */
+  /** Messages of which only headers came, which name no user. One header alone may be the chance result of a collision. */
+  get unclaimedMessages(): number {
+    return [...this.failures.values()].filter((failed) => failed !== null && failed > 1).length;
+  }
+
+  /** Ignores frames that are no packets. */
   accept(frame: ReceivedFrame): void {
-    if (!frame.packet || !frame.ok) return;
+    if (!frame.packet) return;
+    const key = frame.sequence * 64 + frame.transferTag;
+    const failed = this.failures.get(key);
+    this.failures.set(key, frame.ok || failed === null ? null : (failed ?? 0) + 1);
+    if (!frame.ok) return;
     const packet = packetIn(frame.payload);
     if (packet) this.linkOf(packet.user).add(frame, packet);
     else this.unsupportedPackets++;

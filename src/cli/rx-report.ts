@@ -108,6 +108,7 @@ export class ReceiveReport {
       repeatedFrames,
       transferList: summaries,
       users: users.results,
+      unclaimedMessages: users.unclaimedMessages,
       diagnosis,
     };
   }

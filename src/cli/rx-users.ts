@@ -47,8 +47,6 @@ function describeUser({ user, bytes, messages, packets, complete, file, outputOf
 }
 
 export class UserDelivery {
-  /** Whether a user that is wanted has ended a transfer. */
-  hasEnded = false;
   /** Of the users that are wanted. */
   bytes = 0;
   private readonly receiver: UserReceiver;
@@ -58,6 +56,8 @@ export class UserDelivery {
    */
   private readonly waiting = new Map<number, Uint8Array[]>();
   private readonly missing = new Map<number, Gap[]>();
+  /** The wanted users who are in the middle of a transfer. */
+  private readonly sending = new Set<number>();
   private readonly offsets = new Map<number, number>();
 
   constructor(
@@ -70,7 +70,8 @@ export class UserDelivery {
       onUser: (user: number) => this.greet(user),
       onMessage: (user: number, { payload, last }: ReceivedFrame) => {
         this.waiting.get(user)?.push(payload);
-        this.hasEnded ||= last && this.wants(user);
+        if (last) this.sending.delete(user);
+        else if (this.wants(user)) this.sending.add(user);
       },
       onGap: (user: number, gap: Gap) => {
         const gaps = this.missing.get(user) ?? [];
@@ -81,14 +82,23 @@ export class UserDelivery {
     this.receiver = new UserReceiver(listener, samplesPerChip);
   }
 
+  /** Whether every wanted user that was heard has ended a transfer. */
+  get hasEnded(): boolean {
+    return this.waiting.size > 0 && this.sending.size === 0;
+  }
+
+  get unclaimedMessages(): number {
+    return this.receiver.unclaimedMessages;
+  }
+
   get unsupportedPackets(): number {
     return this.receiver.unsupportedPackets;
   }
 
   get results(): UserResult[] {
     return this.receiver.summaries.map((summary) => {
-      const { user, messages } = summary;
-      const file = this.files && this.wants(user) && messages > 0 ? this.files.pathOf(user) : null;
+      const { user } = summary;
+      const file = this.files && this.wants(user) ? this.files.pathOf(user) : null;
       return {
         ...summary,
         missing: this.missing.get(user) ?? [],
@@ -101,7 +111,10 @@ export class UserDelivery {
   /** Whether all that is wanted of the users has arrived. */
   get isComplete(): boolean {
     const wanted = this.receiver.summaries.filter(({ user }) => this.wants(user));
-    const isAnyLost = this.flags.user === undefined ? this.unsupportedPackets > 0 : wanted.length === 0;
+    const isAnyLost =
+      this.flags.user === undefined
+        ? this.unsupportedPackets + this.unclaimedMessages > 0
+        : wanted.length === 0;
     return !isAnyLost && wanted.every(({ complete }) => complete);
   }
 
@@ -120,9 +133,17 @@ export class UserDelivery {
   }
 
   describe(): string[] {
-    const { results, flags } = this;
+    const { results, flags, unclaimedMessages } = this;
+    const older = this.files?.untouched ?? [];
     const isAbsent = flags.user !== undefined && !this.waiting.has(flags.user);
-    return [...results.map(describeUser), ...(isAbsent ? [`User ${flags.user} was not heard.`] : [])];
+    return [
+      ...results.map(describeUser),
+      isAbsent && `User ${flags.user} was not heard.`,
+      unclaimedMessages > 0 &&
+        `Of ${counted(unclaimedMessages, 'message')}, only headers came, which name no user.`,
+      older.length > 0 &&
+        `Left from an earlier run: ${counted(older.length, 'file')}, such as ${quote(older[0])}.`,
+    ].filter((line) => line !== false);
   }
 
   private wants(user: number): boolean {
@@ -132,7 +153,11 @@ export class UserDelivery {
   private greet(user: number): void {
     const isFirst = this.missing.size === 0;
     this.missing.set(user, []);
-    if (this.wants(user)) this.waiting.set(user, []);
+    if (this.wants(user)) {
+      // The empty piece begins the user's file, so that it cannot keep an earlier run's data.
+      this.waiting.set(user, this.files ? [new Uint8Array(0)] : []);
+      this.sending.add(user);
+    }
     const waits = isFirst && !this.files && this.flags.user === undefined;
     const hint = " Users' data is written at the end; --user or --users-to gives it as it comes.";
     say(`User ${user} is sending.${waits ? hint : ''}`);

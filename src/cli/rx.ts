@@ -18,7 +18,12 @@ async function receiveFrom(source: SampleSource, flags: RxFlags, monitor?: Monit
   const userFiles =
     flags.usersTo === undefined
       ? undefined
-      : new UserFiles(flags.usersTo, source.files, outputs, flags.force === true);
+      : new UserFiles(
+          flags.usersTo,
+          source.files,
+          [...outputs, flags.record ?? []].flat(),
+          flags.force === true,
+        );
   const interrupt = stopOnInterrupt();
   const stop = withTimeLimit(interrupt, flags.seconds);
   // A monitor has a page to show, however long a pipe stays silent.

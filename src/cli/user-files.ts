@@ -1,6 +1,6 @@
-import { accessSync, constants, existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, readdirSync, realpathSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { InputError, quote } from '../errors.js';
 import type { Input } from '../files/input.js';
 import { writeFailure } from '../files/output.js';
@@ -9,9 +9,17 @@ import { causeOf } from '../files/system-error.js';
 
 const FILE_NAME = /^user-\d+\.bin$/;
 
+function isUserFile(path: string, folder: string): boolean {
+  const parent = dirname(path);
+  return (
+    FILE_NAME.test(basename(path)) && existsSync(parent) && realpathSync(parent) === realpathSync(folder)
+  );
+}
+
 /** A file for each user's data, in one folder. None is kept open, as there is no telling how many users there are. */
 export class UserFiles {
-  private readonly begun = new Set<number>();
+  private readonly begun = new Set<string>();
+  private readonly earlier: string[];
 
   /** Makes the folder. Any user may turn up, so every user's file that is there counts as an output. */
   constructor(
@@ -30,7 +38,16 @@ export class UserFiles {
     } catch (error) {
       throw new InputError(`cannot write into ${quote(folder)}: ${causeOf(error)}`);
     }
-    checkOutputs([...otherOutputs, ...names.map((name) => join(folder, name))], inputs, force);
+    const clash = otherOutputs.find((path) => isUserFile(path, folder));
+    if (clash)
+      throw new InputError(`${quote(clash)} is where --users-to puts that user's data; name another file`);
+    this.earlier = names.map((name) => join(folder, name));
+    checkOutputs([...otherOutputs, ...this.earlier], inputs, force);
+  }
+
+  /** The users' files that were there before, and have not been replaced. */
+  get untouched(): string[] {
+    return this.earlier.filter((path) => !this.begun.has(path));
   }
 
   pathOf(user: number): string {
@@ -39,9 +56,9 @@ export class UserFiles {
 
   async write(user: number, bytes: Uint8Array): Promise<void> {
     const path = this.pathOf(user);
-    await writeFile(path, bytes, { flag: this.begun.has(user) ? 'a' : 'w' }).catch((error) =>
+    await writeFile(path, bytes, { flag: this.begun.has(path) ? 'a' : 'w' }).catch((error) =>
       Promise.reject(writeFailure(quote(path), error)),
     );
-    this.begun.add(user);
+    this.begun.add(path);
   }
 }

@@ -96,6 +96,19 @@ test('the remains of one message do not spoil another with the same header', () 
   ]);
 });
 
+test('a transfer that broke off is reported before the one that follows it', () => {
+  const later = packetsOf(0, bytesOf(5, 2)).map((packet) => ({ ...packet, sample: packet.sample + 1e7 }));
+  const { data, gaps } = sort([packetsOf(0, bytesOf(5, 1))[0], ...later]);
+  expect([data, gaps]).toMatchObject([{ 0: [...bytesOf(5, 2)] }, [{ transfer: 0, firstSequence: 0 }]]);
+});
+
+test('a message is unclaimed if several of its packets fail, and none passes', () => {
+  const packets = packetsOf(0, bytesOf(5));
+  const failed = packets.map((packet) => ({ ...packet, ok: false }));
+  const unclaimed = (frames) => sort(frames).receiver.unclaimedMessages;
+  expect([failed, failed.slice(0, 1), [...failed, packets[0], ...failed]].map(unclaimed)).toEqual([1, 0, 0]);
+});
+
 test('packets of an unknown version, too short, or failed give no user', () => {
   const [packet] = packetsOf(0, bytesOf(5));
   const { receiver } = sort([

@@ -67,6 +67,10 @@ describe('tx and rx as users', () => {
   test('rx --user takes one user alone, and fails if that one is silent', () => {
     const { bentwave } = twoUsers();
     expect(bentwave('rx --from air.cf32 --user 2 --once')).toMatchObject({ status: 0, bytes: DATA[2] });
+    expect(bentwave('rx --from air.cf32 --once')).toMatchObject({
+      status: 0,
+      bytes: Buffer.concat([DATA[0], DATA[2]]),
+    });
     expect(bentwave('rx --from air.cf32 --user 1')).toMatchObject({
       status: 1,
       stdout: '',
@@ -83,11 +87,27 @@ describe('tx and rx as users', () => {
     expect(users.map(({ outputOffset }) => outputOffset)).toEqual([30, 120]);
   });
 
-  test('a user with too few packets is named, with status 1', () => {
+  test('a transfer of which only headers come is a loss', () => {
     const { bentwave, write } = scratchFolder();
-    write('air.cf32', added(delayed(1, 0).slice(0, 1)));
+    const headers = delayed(1, 3e6).map((burst) => ({
+      ...burst,
+      samples: burst.samples.subarray(0, 9 * 1024),
+    }));
+    write('air.cf32', added([...delayed(2, 0), ...headers]));
     const { status, stdout } = bentwave('rx --from air.cf32 --json');
-    expect(status).toBe(1);
+    expect([status, JSON.parse(stdout)]).toMatchObject([
+      1,
+      { unclaimedMessages: 1, users: [{ complete: true }] },
+    ]);
+  });
+
+  test('a user with too few packets is named, with status 1, and its file keeps no older data', () => {
+    const { bentwave, write, read } = scratchFolder();
+    for (const user of [0, 1]) write(`user-${user}.bin`, 'older');
+    write('air.cf32', added(delayed(1, 0).slice(0, 1)));
+    const { status, stdout, stderr } = bentwave('rx --from air.cf32 --users-to . --force --json');
+    expect([status, String(read('user-0.bin')), String(read('user-1.bin'))]).toEqual([1, 'older', '']);
+    expect(stderr).toContain("Left from an earlier run: 1 file, such as 'user-0.bin'.");
     expect(JSON.parse(stdout)).toMatchObject({
       complete: false,
       users: [{ user: 1, complete: false, bytes: 0 }],
@@ -127,6 +147,7 @@ test.each([
   ['ber --to out --outer qc:207,9 --frame-bytes 8191', /too large/],
   ['access --users 3 --sending 4 --active 2 --svg out', /4 users cannot send/],
   ['access --users 30 --svg out', /too large.*samples/],
+  ['rx --from - --out out --users-to . --frames user-5.bin', /is where --users-to puts/],
   ['rx --from - --out out --users-to -', /must be a folder/],
 ])('%s is refused, and writes nothing', (line, message) => {
   const { bentwave, path } = scratchFolder();
