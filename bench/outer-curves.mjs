@@ -9,7 +9,7 @@ import { shapeOf } from '../dist/src/modem/body.js';
 import { formOf } from '../dist/src/modem/form.js';
 import { wordsInFrame } from '../dist/src/modem/frame.js';
 import { printTable, writePlot } from './report.mjs';
-import { CHANNEL, frameLoss, lossCurve } from './sensitivity.mjs';
+import { CHANNEL, frameLoss, lossCurve, sensitivityDb } from './sensitivity.mjs';
 
 const FRAME_BYTES = 64;
 const STEP_DB = 0.5;
@@ -97,7 +97,17 @@ function measurePanel(code) {
   };
 }
 
+function measureLongFrames() {
+  const outers = ['none', 'rs', 'leb:12', 'leb:16', 'leb:24', 'leb:32', 'leb:64', 'leb:hamming'];
+  const neededDb = (outer) => sensitivityDb({ code: 'bent-128', outer, frameBytes: 1024 }, 300).toFixed(1);
+  printTable('bent-128, frames of 1,024 bytes, at 10% loss', [
+    ['outer', 'Eb/N0, dB'],
+    ...outers.map((outer) => [outer, neededDb(outer)]),
+  ]);
+}
+
 export function measureOuterCurves() {
+  measureLongFrames();
   writePlot(
     'outer-codes.svg',
     ['bent-128', 'bent-96'].map(measurePanel),

@@ -7,11 +7,14 @@ import { accessReport } from './access-report.js';
 import { EXIT, StrictCommand } from './command.js';
 import { flag, forceFlag, jsonFlag, type TransmitFlags, transmitFlags } from './flags.js';
 import { transmitOptionsOf } from './link-settings.js';
+import { grouped } from './numbers.js';
 import { checkReportFiles, type ReportFlags, reportFlags, writeReport } from './report-files.js';
 import { PACKET_BYTES, type SharingFlags, sharingFlags, usersFlag } from './sharing-flags.js';
-import { showProgress } from './terminal.js';
+import { say, showProgress } from './terminal.js';
 
 const DEFAULTS = { users: 3, messages: 4, trials: 1, ebn0: 20, spread: 20, seed: 1 };
+/** Some ten seconds' work. */
+const LONG_RUN_SAMPLES = 2e8;
 const MODEM_FLAGS = ['--code', '--outer', '--waveform'];
 
 interface AccessFlags
@@ -37,6 +40,12 @@ async function simulate(flags: AccessFlags): Promise<void> {
   checkStudy(settings);
   checkReportFiles(flags);
   const total = samplesInStudy(settings);
+  if (total > LONG_RUN_SAMPLES) {
+    const { active, sequences } = settings.timetable.plan;
+    say(
+      `Simulating up to ${grouped(Math.ceil(total / 1e6))} million samples: a period for ${active} active users has ${grouped(sequences.length)} slots. A lower --active or --messages is quicker.`,
+    );
+  }
   const study = runStudy(settings);
   let step = study.next();
   for (let samples = 0; !step.done; step = study.next()) {

@@ -2,7 +2,8 @@ import { belowSaturation } from '../measure/amplifier/curve.js';
 import type { BackOffPoint } from '../measure/amplifier/rig.js';
 import type { SignalCurve, Study, StudySettings } from '../measure/amplifier/study.js';
 import { type Panel, plotSvg, type Series } from '../report/plot.js';
-import { amplifierOf, curvesOf, describeMethod, fixed, nameOf } from './amplifier-words.js';
+import { amplifierOf, curvesOf, describeMethod, nameOf } from './amplifier-words.js';
+import { fixed } from './numbers.js';
 
 /** Cool colours for the C-code, warm ones for uncoded. */
 const COLOURS = [0, 2, 5, 1, 4];

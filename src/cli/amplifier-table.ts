@@ -1,7 +1,7 @@
 import type { BackOffPoint } from '../measure/amplifier/rig.js';
 import type { CodedCurve, SignalCurve, Study, StudySettings } from '../measure/amplifier/study.js';
-import { amplifierOf, curvesOf, describeMethod, fixed, nameOf } from './amplifier-words.js';
-import { grouped } from './numbers.js';
+import { amplifierOf, curvesOf, describeMethod, nameOf } from './amplifier-words.js';
+import { fixed, grouped } from './numbers.js';
 import { formatTable } from './terminal.js';
 
 const ROUGH_DB = 0.1;

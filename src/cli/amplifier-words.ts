@@ -16,11 +16,6 @@ export function amplifierOf({ model, smoothness }: StudySettings): string {
   return describeAmplifier({ amplifier: model, smoothness });
 }
 
-/** Rounds first, so that a trace below zero is not shown as −0.00. */
-export function fixed(value: number, digits = 2): string {
-  return Number(value.toFixed(digits)).toFixed(digits);
-}
-
 export function describeMethod(): string[] {
   const { widthChipRates, spacingChipRates } = CHANNEL_PLAN;
   const { lossRate, payloadBytes } = ERROR_TARGET;

@@ -30,6 +30,7 @@ import { printResult } from './result.js';
 import { say } from './terminal.js';
 
 const MOST_SLOT_NUMBERS = 20_000_000;
+const MOST_STEPS = 1e9;
 const CHARACTERS_A_WRITE = 1 << 16;
 
 interface ListFlags extends CodeFlags {
@@ -62,6 +63,7 @@ function printList(
   const total = limit !== undefined && limit < left ? BigInt(limit) : left;
   const subject = 'the list, which --limit shortens,';
   refuseAbove(MOST_SLOT_NUMBERS, total * BigInt(code.weight), subject, 'slot numbers');
+  refuseAbove(MOST_STEPS, total * BigInt(code.n * code.k), subject, 'steps');
   // Whatever is wrong with the first word must be said before any output.
   if (total !== 0n || left === 0n) code.slotsOf(first);
   if (json) {

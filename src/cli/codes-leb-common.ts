@@ -87,7 +87,10 @@ export async function readCode(path: string): Promise<BlockCode> {
   const bytes = await input.readAll(MOST_FILE_BYTES);
   input.close();
   if (!bytes) throw new InputError(`too large: ${input.label} has more than ${MOST_FILE_BYTES} bytes`);
-  const json = decodeJson(bytes, `the code in ${input.label}`);
+  const json = explained(
+    () => decodeJson(bytes, `the code in ${input.label}`),
+    (message) => `${message}; a command that makes a code prints its file with --json`,
+  );
   return explained(
     () => codeOfFile(json),
     (message) => `${input.label}: ${message}`,

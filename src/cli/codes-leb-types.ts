@@ -8,7 +8,6 @@ import {
   lengthOf,
   parseType,
   partitionsOf,
-  refines,
 } from '../codes/error-block/partition.js';
 import { differingBlocks, parseWord } from '../codes/error-block/words.js';
 import { InputError } from '../errors.js';
@@ -36,10 +35,8 @@ function partitions(
   if (refining && lengthOf(refining) !== n) {
     throw new InputError(`--refining must have the length ${n}, not ${lengthOf(refining)}`);
   }
-  const listed =
-    flags.count && !refining ? undefined : partitionsOf(n).filter((type) => refines(type, refining ?? [n]));
-  const count = String(listed?.length ?? countPartitions(n));
-  const names = flags.count ? undefined : listed?.map(formatType);
+  const count = String(countPartitions(refining ?? [n]));
+  const names = flags.count ? undefined : partitionsOf(refining ?? [n]).map(formatType);
   if (flags.json) return printJson({ n, count, partitions: names });
   return printResult([names ? names.map((name) => `${name}\n`).join('') : `${count}\n`]);
 }

@@ -1,7 +1,7 @@
 // How the `codes qc` commands name a code, and how they describe one.
 import { Option } from 'commander';
 import { LONGEST_CODE, QuasiCyclicCode } from '../codes/quasi-cyclic/code.js';
-import { RECORD_NAMES, recordCode } from '../codes/quasi-cyclic/records.js';
+import { RECORD_NAMES, recordCode, recordName } from '../codes/quasi-cyclic/records.js';
 import { InputError, quote } from '../errors.js';
 import { parseDecimal, wholeNumberFrom } from '../options.js';
 import { flag } from './flags.js';
@@ -44,12 +44,6 @@ export function ownCodeFlags(): Option[] {
 
 export function isOwnCode({ m, polynomials }: CodeFlags): boolean {
   return m !== undefined || polynomials !== undefined;
-}
-
-/** Also takes the name as `--outer` and the paper write it: qc:91,12 and [91,12]. */
-export function recordName(text: string): string | undefined {
-  const name = text.replace(/^qc:|^\[|\]$|\s/g, '');
-  return RECORD_NAMES.includes(name) ? name : undefined;
 }
 
 export function chosenCode(text: string | undefined, flags: CodeFlags): QuasiCyclicCode {

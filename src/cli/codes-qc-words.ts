@@ -1,17 +1,12 @@
 // `codes qc encode` and `codes qc decode`: filters that take one word a line.
+
 import { type Command, Option } from 'commander';
 import type { QuasiCyclicCode } from '../codes/quasi-cyclic/code.js';
 import { decode, LARGEST_SOFT_BIT } from '../codes/quasi-cyclic/decoding.js';
+import { recordName } from '../codes/quasi-cyclic/records.js';
 import { InputError, quote } from '../errors.js';
 import { parseDecimal } from '../options.js';
-import {
-  CODE_HELP,
-  type CodeFlags,
-  chosenCode,
-  isOwnCode,
-  ownCodeFlags,
-  recordName,
-} from './codes-qc-code.js';
+import { CODE_HELP, type CodeFlags, chosenCode, isOwnCode, ownCodeFlags } from './codes-qc-code.js';
 import { StrictCommand } from './command.js';
 import { jsonFlag } from './flags.js';
 import { cellsOf, convertLines, printWords } from './word-lines.js';

@@ -127,7 +127,7 @@ export function linkFlags(): Option[] {
 
 export function outerFlag(): Option {
   const help =
-    'none; rs:N, Reed-Solomon with N parity words; qc:N,K; leb:N (default rs, the best N; none for uncoded)';
+    'none; rs:N, Reed-Solomon with N parity words; qc:N,K; leb:N or leb:hamming (default rs, the best N; none for uncoded)';
   return flag('--outer <name>', help, TRANSMIT_FIELDS.outer);
 }
 

@@ -6,3 +6,8 @@ export function grouped(value: number | bigint): string {
 export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** Rounds first, so that a trace below zero is not shown as -0.00. */
+export function fixed(value: number, digits = 2): string {
+  return Number(value.toFixed(digits)).toFixed(digits);
+}

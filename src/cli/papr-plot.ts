@@ -3,12 +3,12 @@ import { finiteDb, type SpectrumReport } from '../measure/papr/channel-power.js'
 import type { PeakReport } from '../measure/papr/peaks.js';
 import { linearAxis } from '../report/axis.js';
 import { type Panel, plotSvg, type Series } from '../report/plot.js';
+import { fixed } from './numbers.js';
 import {
   describeGate,
   describeNothing,
   describeSegments,
   describeSource,
-  fixed,
   frequencyText,
   type Measurement,
 } from './papr-table.js';

@@ -1,9 +1,10 @@
 // The result of `papr` in words.
+
 import type { SampleFormat } from '../dsp/sample-layout.js';
 import type { PaprReport } from '../measure/papr/analyser.js';
 import { DEFAULT_SPACING, type SpectrumReport } from '../measure/papr/channel-power.js';
 import { scaled } from '../radio/scaled.js';
-import { counted, grouped } from './numbers.js';
+import { counted, fixed, grouped } from './numbers.js';
 
 export interface Measurement extends PaprReport {
   label: string;
@@ -16,11 +17,6 @@ export interface Measurement extends PaprReport {
 }
 
 type Row = readonly [name: string, text: string];
-
-/** Never shows -0.00. */
-export function fixed(value: number, digits = 2): string {
-  return (Number(value.toFixed(digits)) + 0).toFixed(digits);
-}
 
 export function percent(share: number): string {
   const isNearlyAll = share > 0.999 && share < 1;

@@ -1,11 +1,12 @@
 // What would make a figure of `papr` wrong, with what to do about it.
+
 import { toDb } from '../dsp/decibels.js';
 import { shareIn } from '../measure/papr/channel-power.js';
 import { INTERPOLATED_BAND } from '../measure/papr/interpolator.js';
 import { noisePaprDb } from '../measure/papr/levels.js';
 import { MOST_OMITTED } from '../measure/papr/segments.js';
-import { counted } from './numbers.js';
-import { fixed, frequencyText, type Measurement, percent } from './papr-table.js';
+import { counted, fixed } from './numbers.js';
+import { frequencyText, type Measurement, percent } from './papr-table.js';
 
 /** Noise and DC are named once they could move the PAPR by about this much. */
 const NOTICEABLE_DB = 0.05;

@@ -47,6 +47,8 @@ const DEFAULTS = {
   word: { ebn0: '0:5:1', maxTrials: 2e6 },
   frame: { ebn0: '1.5:4.5:0.5', maxTrials: 1000 },
 };
+/** The low rate of a quasi-cyclic code moves its curve up by 5 to 12 dB. */
+const QUASI_CYCLIC_EBN0 = '5:17:1';
 const FRAME_FLAGS = ['outer', 'waveform', 'frameBytes', 'sps', 'amplifier', 'backOff', 'smoothness'] as const;
 
 /** The flag that commander stores under this key. */
@@ -74,7 +76,7 @@ export function sweepFlags(): Option[] {
   const { waveform, frameBytes, samplesPerChip } = TRANSMIT_FIELDS;
   const { word, frame } = DEFAULTS;
   const codeHelp = `one or more of ${CODE_NAMES.join(', ')}, with commas (default ${DEFAULT_CODE})`;
-  const ebn0Help = `in dB; also values with commas (default ${word.ebn0} for words, ${frame.ebn0} for frames)`;
+  const ebn0Help = `in dB; also values with commas (default ${word.ebn0} for words, ${frame.ebn0} for frames, ${QUASI_CYCLIC_EBN0} with qc)`;
   const frameOptions = [
     outerFlag(),
     flag('--waveform <name>', `${WAVEFORM_NAMES.join(', ')} (default gmsk)`, waveform),
@@ -135,6 +137,14 @@ export function planOf(flags: SweepFlags): { settings: SweepSettings; points: Po
   for (const code of codes) outerOf(experiment, code);
   return {
     settings: { ...experiment, targetErrors, maxTrials, shard },
-    points: pointsOf(codes, flags.ebn0 ?? parseRanges('--ebn0', LOOPBACK_FIELDS.ebn0Db, defaults.ebn0)),
+    points: pointsOf(
+      codes,
+      flags.ebn0 ??
+        parseRanges(
+          '--ebn0',
+          LOOPBACK_FIELDS.ebn0Db,
+          flags.outer?.startsWith('qc:') ? QUASI_CYCLIC_EBN0 : defaults.ebn0,
+        ),
+    ),
   };
 }

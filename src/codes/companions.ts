@@ -1,7 +1,7 @@
 // What the package exports of the companion codes. The commands reach further, into each family's folder.
 import { z } from 'zod';
 import { galoisField } from '../algebra/galois-field.js';
-import { InputError } from '../errors.js';
+import { InputError, quote } from '../errors.js';
 import { oneOf, parseOptions, parseValue, wholeNumberFrom } from '../options.js';
 import { PLAN_FIELDS, planSequences } from './constant-weight/planner.js';
 import { type BlockCode, dimensionOf } from './error-block/code.js';
@@ -14,7 +14,7 @@ import { perfectCode } from './error-block/perfect.js';
 import { differingBlocks } from './error-block/words.js';
 import { QuasiCyclicCode as Circulants, LONGEST_CODE } from './quasi-cyclic/code.js';
 import { decode, LARGEST_SOFT_BIT } from './quasi-cyclic/decoding.js';
-import { RECORD_NAMES, recordCode } from './quasi-cyclic/records.js';
+import { RECORD_NAMES, recordCode, recordName } from './quasi-cyclic/records.js';
 import { softValuesOf, symbolsOf } from './symbols.js';
 
 export interface ProtocolSequencesOptions {
@@ -51,7 +51,7 @@ export function createProtocolSequences(options: ProtocolSequencesOptions): Prot
   };
 }
 
-/** One of the 19 codes, such as `'91,12'`, or the size and the first rows of circulants, in octal. */
+/** One of the 19 codes, such as `'91,12'`, or the size and the first rows of circulants in octal, as `codes qc … --json` prints them. */
 export type QuasiCyclicSource = `${number},${number}` | { m: number; polynomials: readonly string[] };
 
 export interface QuasiCyclicCode {
@@ -67,11 +67,15 @@ export interface QuasiCyclicCode {
 }
 
 function circulantsOf(source: QuasiCyclicSource): Circulants {
-  if (typeof source === 'string') return recordCode(parseValue('the code', oneOf(RECORD_NAMES), source));
+  if (typeof source === 'string') {
+    const name = recordName(source);
+    if (name) return recordCode(name);
+    throw new InputError(`the code must be one of ${RECORD_NAMES.join(' ')}, not ${quote(source)}`);
+  }
   const octal = z.string({ error: "octal digits in a string, such as '175'" }).regex(/^[0-7]+$/);
   const { m, polynomials } = parseOptions(
     { m: wholeNumberFrom(1, LONGEST_CODE), polynomials: z.array(octal, { error: 'a list' }) },
-    source,
+    { m: source?.m, polynomials: source?.polynomials },
   );
   return new Circulants(
     m,
@@ -121,19 +125,22 @@ export interface ErrorBlockCode {
 const FILE_FIELDS = {
   type: z.string({ error: "a type, such as '[5][3]^32'" }),
   q: z.number({ error: 'a power of a prime' }).default(2),
-  checkMatrix: z.unknown().optional(),
+  checkMatrix: z.array(z.array(z.unknown(), { error: 'a row' }), { error: 'a list of rows' }).optional(),
   version: z.unknown().default(1),
   n: z.unknown().optional(),
   k: z.unknown().optional(),
   distance: z.unknown().optional(),
 };
 
+function perfectMatrix(q: number, type: string): BlockCode['checkMatrix'] {
+  const code = perfectCode(galoisField(q), parseType(type));
+  if ('reason' in code) throw new InputError(code.reason);
+  return code.checkMatrix;
+}
+
 function blockCodeOf(source: ErrorBlockSource): BlockCode {
   const file = parseOptions(FILE_FIELDS, source);
-  if (file.checkMatrix !== undefined) return codeOfFile(structuredClone(file));
-  const code = perfectCode(galoisField(file.q), parseType(file.type));
-  if ('reason' in code) throw new InputError(code.reason);
-  return code;
+  return codeOfFile({ ...file, checkMatrix: file.checkMatrix ?? perfectMatrix(file.q, file.type) });
 }
 
 export function createErrorBlockCode(source: ErrorBlockSource): ErrorBlockCode {

@@ -36,7 +36,7 @@ const BY_ID = new Map(ENTRIES.map(({ id, name }) => [id, name]));
 function allowedBeside(value: unknown): string {
   const prefix = typeof value === 'string' ? value.split(':')[0] : '';
   const named = prefix === 'none' ? undefined : FAMILIES.get(prefix);
-  return named?.family.allowed ?? 'none, rs, rs:N, qc:N,K or leb:NAME';
+  return named?.family.allowed ?? 'none, rs, rs:N, qc:N,K, leb:N or leb:hamming';
 }
 
 export const outerSchema = z.custom<OuterChoice>(

@@ -7,7 +7,7 @@ import {
 } from '../../src/core.js';
 import { range } from '../support/signals.js';
 
-const HAMMING = { m: 7, polynomials: ['13'] };
+const HAMMING = { m: 7, polynomials: ['13'], n: 7, degenerate: true };
 
 test('two protocol sequences leave each other their clean packets at every shift', () => {
   const { length, weight, cleanPackets, slotsOf } = createProtocolSequences({
@@ -58,6 +58,8 @@ test.each([
   [() => createQuasiCyclicCode(HAMMING).encode([1, 0, 2, 1]), /value 2 of the message .* 0 to 1, not 2/],
   [() => createQuasiCyclicCode(HAMMING).decode([1, 1]), /7 values, not 2/],
   [() => createQuasiCyclicCode(HAMMING).decode(Array(7).fill(Number.NaN)), /not NaN/],
+  [() => createErrorBlockCode({ type: '[2]^5', k: 3 }), /k is 3, but .* give 6/],
+  [() => createErrorBlockCode({ type: '[2]^5', version: 9 }), /version must be 1/],
   [() => createErrorBlockCode({ type: '[2]^4' }), /cannot exist/],
   [() => createErrorBlockCode({ type: '[1]^7', q: 6 }), /prime/],
   [() => createErrorBlockCode({ type: '[1]^7', checkMatrix: [[1]] }), /has length 1/],

@@ -1,4 +1,5 @@
 // The counter-examples of docs/error-block-errata.md, in its order.
+
 import { expect, test } from 'vitest';
 import { galoisField } from '../../src/algebra/galois-field.js';
 import { rankOf } from '../../src/algebra/matrix.js';
@@ -10,7 +11,7 @@ import { constacyclicCode, constantOf } from '../../src/codes/error-block/cyclic
 import { distanceOf } from '../../src/codes/error-block/distance.js';
 import { hammingCode } from '../../src/codes/error-block/hamming.js';
 import { dual, puncture, tensorProduct } from '../../src/codes/error-block/operations.js';
-import { lengthOf, parseType, refines } from '../../src/codes/error-block/partition.js';
+import { lengthOf, parseType } from '../../src/codes/error-block/partition.js';
 import { perfectCode } from '../../src/codes/error-block/perfect.js';
 import {
   allVectors,
@@ -22,6 +23,7 @@ import {
   plainSpan,
   plainWeights,
   plainWords,
+  refines,
   spanWeights,
   THESIS,
   wordsOf,

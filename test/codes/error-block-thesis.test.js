@@ -1,4 +1,5 @@
 // The examples of the thesis that hold. Its theorems are enumerated in test/long.
+
 import { expect, test } from 'vitest';
 import { dimensionOf } from '../../src/codes/error-block/code.js';
 import { CosetTable } from '../../src/codes/error-block/cosets.js';
@@ -18,7 +19,6 @@ import {
   lengthOf,
   parseType,
   partitionsOf,
-  refines,
 } from '../../src/codes/error-block/partition.js';
 import { enumeratorsOf } from '../../src/codes/error-block/weights.js';
 import {
@@ -29,6 +29,7 @@ import {
   holds,
   plainDistance,
   plainWords,
+  refines,
   THESIS,
   wordsOf,
 } from '../support/error-block.js';
@@ -38,12 +39,22 @@ const weights = (code) => enumeratorsOf(code).weights.map(Number);
 
 test('the numbers of partitions, Example 1.1.2 and their order', () => {
   const table = [1, 2, 3, 5, 7, 11, 15, 22, 30, 42];
-  expect(table.map((_, i) => Number(countPartitions(i + 1)))).toEqual(table);
-  expect(table.map((_, i) => partitionsOf(i + 1).length)).toEqual(table);
-  expect(countPartitions(200)).toBe(3972999029388n);
-  expect(partitionsOf(4).map(formatType)).toEqual(['[4]', '[3][1]', '[2]^2', '[2][1]^2', '[1]^4']);
-  expect(partitionsOf(4).map((type) => refines(type, [2, 2]))).toEqual([false, false, true, true, true]);
-  expect(partitionsOf(6).every((type) => refines(parseType('[1]^6'), type) && refines(type, [6]))).toBe(true);
+  expect(table.map((_, i) => Number(countPartitions([i + 1])))).toEqual(table);
+  expect(table.map((_, i) => partitionsOf([i + 1]).length)).toEqual(table);
+  expect(countPartitions([200])).toBe(3972999029388n);
+  expect(partitionsOf([4]).map(formatType)).toEqual(['[4]', '[3][1]', '[2]^2', '[2][1]^2', '[1]^4']);
+  expect(partitionsOf([4]).map((type) => refines(type, [2, 2]))).toEqual([false, false, true, true, true]);
+  expect(partitionsOf([6]).every((type) => refines(parseType('[1]^6'), type) && refines(type, [6]))).toBe(
+    true,
+  );
+});
+
+test('the refinements of a type are found without the other partitions', () => {
+  for (const coarse of [...partitionsOf([9]), [2, 5, 2], [1, 4, 4]]) {
+    const expected = partitionsOf([9]).filter((type) => refines(type, coarse));
+    expect([partitionsOf(coarse), Number(countPartitions(coarse))]).toEqual([expected, expected.length]);
+  }
+  expect(partitionsOf(parseType('[2]^30'))).toHaveLength(31);
 });
 
 test('Examples 1.1.10 and 1.1.18', () => {

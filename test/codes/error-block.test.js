@@ -247,7 +247,7 @@ test('what is too large is refused with its size', () => {
   const long = hammingCode(GF2, 12, 1);
   const repetition = generated('[1]^61', '1'.repeat(61));
   for (const [work, message] of [
-    [() => partitionsOf(100), '190,569,292 partitions'],
+    [() => partitionsOf([100]), '190,569,292 partitions'],
     [() => hammingCode(GF2, 30, 2), '715,827,882 symbols'],
     [() => hammingCode(GF2, 20, 1), '20,971,500 entries'],
     [() => dual(long), '4083 × 4095'],

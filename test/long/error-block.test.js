@@ -139,7 +139,7 @@ describe.each([
       const weights = plainWeights(type, words);
       return { code: generatedBy(field, type, basis), k: basis.length, weights, d: leastWeight(weights) };
     });
-  const byType = partitionsOf(n).map((type) => ({ type, codes: codesOf(type) }));
+  const byType = partitionsOf([n]).map((type) => ({ type, codes: codesOf(type) }));
 
   test('Theorems 1.2.4 and 1.2.6 to 1.2.8: the best dimension lies between the bounds', () => {
     for (const { type, codes } of byType) {

@@ -92,5 +92,7 @@ test.each(['rs:0', 'rs:129', 'rs:', 'rs:1.5', 'rs:08'])('the outer code %s is re
 });
 
 test.each(['RS', 8, 'none:1', 'constructor'])('%s names no family of outer codes', (outer) => {
-  expect(() => transmit(DATA, { outer })).toThrow('outer must be none, rs, rs:N, qc:N,K or leb:NAME');
+  expect(() => transmit(DATA, { outer })).toThrow(
+    'outer must be none, rs, rs:N, qc:N,K, leb:N or leb:hamming',
+  );
 });

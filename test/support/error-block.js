@@ -145,3 +145,14 @@ export const THESIS = {
 /** The weights of a code with few words, from its generator matrix. */
 export const spanWeights = (code) =>
   plainWeights(code.type, plainSpan(code.field, generatorOf(code), lengthOf(code.type)));
+
+/** Whether each block of `coarse` is a run of neighbouring blocks of `fine`, which has the same length. */
+export function refines(fine, coarse) {
+  let next = 0;
+  for (const size of coarse) {
+    let lack = size;
+    for (; lack > 0; next++) lack -= fine[next];
+    if (lack < 0) return false;
+  }
+  return true;
+}

@@ -12,6 +12,7 @@ export interface Run {
 export const MOST_SYMBOLS = 2 ** 20;
 const MOST_COUNTED = 5000;
 const MOST_LISTED = 250_000;
+const MOST_LISTED_SYMBOLS = 2 ** 24;
 const RUN = /\[(\d+)\](?:\^(?:(\d+)|\{(\d+)\}))?\s*/g;
 
 export function parseType(text: string): BlockType {
@@ -62,36 +63,35 @@ export function blocksOf<T>(type: BlockType, word: readonly T[]): T[][] {
   });
 }
 
-/** Whether each block of `coarse` is a run of neighbouring blocks of `fine`, which has the same length. */
-export function refines(fine: BlockType, coarse: BlockType): boolean {
-  let next = 0;
-  for (const size of coarse) {
-    let lack = size;
-    for (; lack > 0; next++) lack -= fine[next];
-    if (lack < 0) return false;
-  }
-  return true;
+/** For each place of a word, how many symbols its block has from there on. */
+function roomsOf(type: BlockType): number[] {
+  return type.flatMap((size) => Array.from({ length: size }, (_, i) => size - i));
 }
 
-/** p(n). */
-export function countPartitions(n: number): bigint {
+/** Of the partitions whose neighbouring blocks join into `coarse`. With one block of n symbols, that is p(n). */
+export function countPartitions(coarse: BlockType): bigint {
+  const n = lengthOf(coarse);
   refuseAbove(MOST_COUNTED, n, 'a word whose partitions are counted', 'symbols');
+  const rooms = roomsOf(coarse);
   const ways = new Array<bigint>(n + 1).fill(0n).with(0, 1n);
-  for (let size = 1; size <= n; size++) {
-    for (let total = size; total <= n; total++) ways[total] += ways[total - size];
+  for (let size = n; size > 0; size--) {
+    for (let at = 0; at < n; at++) if (size <= rooms[at]) ways[at + size] += ways[at];
   }
   return ways[n];
 }
 
-function* partitionsUpTo(n: number, largest: number): Generator<BlockType> {
-  if (n === 0) yield [];
-  for (let size = Math.min(n, largest); size > 0; size--) {
-    for (const rest of partitionsUpTo(n - size, size)) yield [size, ...rest];
-  }
-}
-
-/** From [n] to [1]^n. */
-export function partitionsOf(n: number): BlockType[] {
-  refuseAbove(MOST_LISTED, countPartitions(n), `the number ${n}`, 'partitions');
-  return [...partitionsUpTo(n, n)];
+/** Those partitions, from the coarsest to [1]^n. */
+export function partitionsOf(coarse: BlockType): BlockType[] {
+  const [count, n] = [countPartitions(coarse), lengthOf(coarse)];
+  refuseAbove(MOST_LISTED, count, 'the list', 'partitions');
+  refuseAbove(MOST_LISTED_SYMBOLS, count * BigInt(n), 'the list', 'symbols');
+  const rooms = roomsOf(coarse);
+  const found: BlockType[] = [];
+  const extend = (blocks: BlockType, at: number, largest: number): void => {
+    for (let size = Math.min(rooms[at] ?? 0, largest); size > 1; size--)
+      extend([...blocks, size], at + size, size);
+    found.push([...blocks, ...new Array<number>(n - at).fill(1)]);
+  };
+  extend([], 0, n);
+  return found;
 }

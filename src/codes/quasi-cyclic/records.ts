@@ -34,3 +34,9 @@ export function recordCode(name: string): QuasiCyclicCode {
     polynomials.split(' ').map((octal) => BigInt(`0o${octal}`)),
   );
 }
+
+/** Also takes the name as `--outer` and the paper write it: qc:91,12 and [91,12]. */
+export function recordName(text: string): string | undefined {
+  const name = text.replace(/^qc:|^\[|\]$|\s/g, '');
+  return RECORD_NAMES.includes(name) ? name : undefined;
+}

@@ -1,3 +1,4 @@
+import { binomial } from '../../algebra/binomial.js';
 import { invertAll } from '../../algebra/field.js';
 import type { Residue } from '../../algebra/prime-field.js';
 import { Workspace } from '../../dsp/workspace.js';
@@ -23,10 +24,6 @@ export interface Fit {
   /** Doubtful points that one function passes through, or none. The next fit overwrites them. */
   found: Uint32Array;
   work: number;
-}
-
-function binomial(n: number, k: number): number {
-  return k === 0 ? 1 : (binomial(n - 1, k - 1) * n) / k;
 }
 
 /** Points as the kernel reads them: by how much the functions 0/1 and 1/0 miss each, its locator, and its number. */

@@ -1,3 +1,4 @@
+import { binomial } from '../../algebra/binomial.js';
 import { applyMatrix } from '../../algebra/gf2-matrix.js';
 import { type BentCode, WORDS_PER_MATRIX } from '../../codes/bent/bent-code.js';
 import { QuadraticCode } from '../../codes/quadratic/quadratic-code.js';
@@ -55,10 +56,6 @@ export function distanceDistribution(code: BentCode | QuadraticCode): Map<number
   return words;
 }
 
-function choose(count: number, chosen: number): number {
-  return chosen === 0 ? 1 : (choose(count - 1, chosen - 1) * count) / chosen;
-}
-
 /**
  * The same for the Maiorana-McFarland words of `side` rows. A row that takes another's Walsh function differs in
  * half its signs, whatever its own sign, and one that only turns over differs in all.
@@ -69,7 +66,7 @@ export function maioranaDistances(side: number): Map<number, number> {
     if (moved > 0) derangements = moved * derangements + (-1) ** moved;
     for (let turned = 0; moved + turned <= side; turned++) {
       const distance = side * (moved / 2 + turned);
-      const count = choose(side, moved) * derangements * 2 ** moved * choose(side - moved, turned);
+      const count = binomial(side, moved) * derangements * 2 ** moved * binomial(side - moved, turned);
       if (distance > 0 && count > 0) words.set(distance, (words.get(distance) ?? 0) + count);
     }
   }
