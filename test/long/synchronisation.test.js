@@ -3,6 +3,7 @@ import { Receiver } from '../../src/core.js';
 import { Random } from '../../src/dsp/random.js';
 import {
   bytesOf,
+  energyOf,
   frameOnAir,
   join,
   payloadOf,
@@ -95,6 +96,17 @@ test.each([
   ['kerdock-120', 1024, 1.8, 40],
 ])('%s loses under 10% of %i-byte frames at %f dB', (code, bytes, ebn0Db, frames) => {
   expect(runFrames(frames, { code, bytes, ebn0Db, ppm: 20 }).length).toBeGreaterThan(0.9 * frames);
+});
+
+test('with no outer code, a wrong word that looks faded is still mended from its list', () => {
+  const lost = range(500).filter((seed) => {
+    const burst = transmit(bytesOf(64, seed), { outer: 'none' });
+    const noisePower = energyOf(burst) / 512 / 10 ** 0.45;
+    return !receive(propagate(burst, { noisePower, seed, cfo: 0.03, delayChips: 500.3 })).some(
+      ({ ok }) => ok,
+    );
+  });
+  expect(lost.length).toBeLessThan(5);
 });
 
 test('below what any code can do, frames are lost, and none arrives wrong', () => {

@@ -51,7 +51,13 @@ export function* readBody(
 ): Waiting<ReadBody> {
   const { reader } = header;
   const key = bodyKey(keys, header.fields.sequence);
-  const part = { firstWord: reader.form.bodyStart, count: body.words, code: codeNamed(body.shape.code), key };
+  const part = {
+    firstWord: reader.form.bodyStart,
+    count: body.words,
+    code: codeNamed(body.shape.code),
+    key,
+    hasParity: body.words > body.dataWords,
+  };
   const seed = checkSeed(key, header.words);
   const words = yield* reader.read(part, watcher);
   const isWorthALook = words.length >= body.dataWords && allowance.checks > 0;

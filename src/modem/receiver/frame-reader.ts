@@ -16,6 +16,8 @@ export interface Part {
   count: number;
   code: WordCode;
   key: number;
+  /** Whether an outer code can fill in a word that is erased. */
+  hasParity?: boolean;
 }
 
 export interface Watcher {
@@ -122,7 +124,7 @@ export class FrameReader {
    * @param turnAt radians to add at each word of the part
    */
   beliefs(
-    { firstWord, count, code, key }: Part,
+    { firstWord, count, code, key, hasParity = false }: Part,
     reachNats: number,
     turnAt?: (word: number) => number,
   ): Belief[] {
@@ -130,7 +132,7 @@ export class FrameReader {
     const levels = new WordLevels(this.fits);
     return Array.from({ length: count }, (_, word): Belief => {
       const fit = this.fits[firstWord + word];
-      const natsPerScore = fit ? levels.natsPerScore(fit, code) : 0;
+      const natsPerScore = fit ? levels.natsPerScore(fit, code, hasParity) : 0;
       if (!(natsPerScore > 0)) return { indices: [0n], chances: [0] };
       const place = places[firstWord + word];
       place.radians += turnAt?.(word) ?? 0;

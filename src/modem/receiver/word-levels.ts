@@ -43,14 +43,18 @@ export class WordLevels {
     this.power = median(fits.map(({ power }) => power));
   }
 
-  /** Amplitude over noise variance, which makes a correlation a log-likelihood. 0 for a word that holds nothing. */
-  natsPerScore(fit: WordFit, code: WordCode): number {
+  /**
+   * Amplitude over noise variance, which makes a correlation a log-likelihood. 0 for a word that holds nothing.
+   *
+   * @param hasParity without it an erasure is fatal, so a word that may only have met bad noise keeps its list
+   */
+  natsPerScore(fit: WordFit, code: WordCode, hasParity: boolean): number {
     if (!(fit.power > 0)) return 0;
     const isJammed = fit.power > JAMMED_POWER * this.power;
     const power = isJammed ? fit.power : this.power;
     const noise = Math.max(power - this.amplitude ** 2, 0.01 * power);
     const hasFaded = fit.inPhase < this.amplitude - FADED_DEVIATIONS * Math.sqrt(noise / WORD_CHIPS);
     if (!hasFaded) return this.amplitude / noise;
-    return isWeak(fit, bitsPerWord(code), LUCKY_NATS) ? 0 : fit.inPhase / noise;
+    return hasParity && isWeak(fit, bitsPerWord(code), LUCKY_NATS) ? 0 : fit.inPhase / noise;
   }
 }
