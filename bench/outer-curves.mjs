@@ -18,12 +18,13 @@ const WORD_VALUES = 4 * WORD_CHIPS;
 const NOISE_POWER = 2 * 2 * 0.7 ** 2;
 const DROPOUT_TRIALS = 10;
 
+/** The last is drawn on top. */
 const FAMILIES = [
+  ['qc, all 19', QUASI_CYCLIC_OUTERS.names],
+  ['leb, all 13', ERROR_BLOCK_OUTERS.names],
+  ['rs:2, rs:4, rs:128', ['rs:2', 'rs:4', 'rs:128']],
   ['none', ['none']],
   ['rs, the default', ['rs']],
-  ['rs:2, rs:4, rs:128', ['rs:2', 'rs:4', 'rs:128']],
-  ['leb, all 13', ERROR_BLOCK_OUTERS.names],
-  ['qc, all 19', QUASI_CYCLIC_OUTERS.names],
 ];
 
 /** Between the two points on either side of 10%, on the logarithmic axis. */
@@ -93,7 +94,11 @@ function measurePanel(code) {
     yLabel: 'frames lost',
     logY: true,
     yRange: [0.01, 1],
-    series: families.map(({ name, results }) => ({ name, style: 'line', points: results.flatMap(curveOf) })),
+    series: families.map(({ name, results }) => ({
+      name,
+      style: results.length > 1 ? 'line' : 'marked',
+      points: results.flatMap(curveOf),
+    })),
   };
 }
 
