@@ -4,7 +4,6 @@ import { decodeMessage, messageBytesFor, type Packet } from './packet.js';
 
 /** The packets of one message, as they come. A message is handed on in the shape of a frame of its user's transfer. */
 export class Gathering {
-  isDelivered = false;
   private readonly shards = new Map<number, Uint8Array>();
   private shardAt: ((index: number) => Uint8Array) | undefined;
   private latestIndex = -1;
@@ -16,6 +15,10 @@ export class Gathering {
     private readonly needed: number,
     readonly sequence: number,
   ) {}
+
+  get isDelivered(): boolean {
+    return this.shardAt !== undefined;
+  }
 
   /** What is known of a message that did not arrive. Not its length, so it is not called the last. */
   get lost(): ReceivedFrame {
@@ -52,7 +55,6 @@ export class Gathering {
       return undefined;
     }
     this.shardAt = shardAt;
-    this.isDelivered = true;
     return this.asFrame(data);
   }
 

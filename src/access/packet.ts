@@ -1,4 +1,5 @@
 // Between a message and the payloads of its packets. docs/frame-format.md specifies both.
+import { joinArrays } from '../dsp/arrays.js';
 import { CHECK_BYTES, crc32 } from '../modem/body.js';
 import { shardsFrom } from './erasure-code.js';
 
@@ -67,8 +68,7 @@ export function decodeMessage(
   needed: number,
 ): Uint8Array | undefined {
   const shards = Array.from({ length: needed }, (_, index) => shardAt(index));
-  const block = new Uint8Array(needed * shards[0].length);
-  for (const [index, shard] of shards.entries()) block.set(shard, index * shard.length);
+  const block = joinArrays(Uint8Array, shards);
   const checkAt = block.length - CHECK_BYTES;
   const end = LENGTH_BYTES + numberAt(block, 0);
   const isWhole = new DataView(block.buffer).getUint32(checkAt) === crc32(block.subarray(0, checkAt));

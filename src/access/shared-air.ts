@@ -1,8 +1,8 @@
 // A simulated channel on which several senders' bursts add up.
 import { Channel, type ChannelOptions } from '../channel/channel.js';
 import { GaussianNoise } from '../dsp/gaussian-noise.js';
-import { BLOCK_SAMPLES, blocksOf } from '../dsp/samples.js';
-import type { Burst } from '../modem/bursts.js';
+import { BLOCK_SAMPLES } from '../dsp/samples.js';
+import { type Burst, samplesOf } from '../modem/bursts.js';
 
 /** More than the delay of a Channel's filter, so that each burst comes out whole. */
 const FLUSH_SAMPLES = 128;
@@ -17,16 +17,6 @@ export interface Station {
   path: ChannelOptions;
   /** In the order of time. */
   departures: Iterator<Departure, void>;
-}
-
-export function samplesOf(burst: Burst, padding = 0): Float32Array {
-  const samples = new Float32Array(2 * (burst.samples + padding));
-  let first = 0;
-  for (const block of blocksOf(samples.subarray(0, 2 * burst.samples))) {
-    burst.render(first, block);
-    first += block.length / 2;
-  }
-  return samples;
 }
 
 /** Gives all that a receiver hears, silence included, until the last burst has passed. Each block overwrites the one before. */

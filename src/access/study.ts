@@ -1,4 +1,5 @@
 // What `access` measures: trials of protocol sequences, and the same load on slotted ALOHA.
+import { ascending } from '../dsp/arrays.js';
 import { drawOf } from '../dsp/random.js';
 import { InputError, refuseAbove } from '../errors.js';
 import { alohaMessageLoss, alohaPacketLoss } from './aloha.js';
@@ -45,14 +46,13 @@ export interface StudyResult extends Tally {
 function loadsOf({ timetable: { plan }, compares }: StudySettings): number[] {
   if (!compares) return [];
   const steps = Array.from({ length: MOST_LOADS }, (_, i) => Math.ceil(((i + 1) * plan.users) / MOST_LOADS));
-  return [...new Set([1, plan.active, ...steps])].sort((a, b) => a - b);
+  return ascending([1, plan.active, ...steps]);
 }
 
 /** An upper bound. */
 export function samplesInStudy(settings: StudySettings): number {
-  const trial = { ...settings, scheme: 'aloha' } as const;
-  const padded = samplesInTrial({ ...trial, messages: settings.messages + 2 });
-  return settings.trials * (samplesInTrial(trial) + 2 * loadsOf(settings).length * padded);
+  const padded = samplesInTrial({ ...settings, messages: settings.messages + 2 });
+  return settings.trials * (samplesInTrial(settings) + 2 * loadsOf(settings).length * padded);
 }
 
 export function checkStudy(settings: StudySettings): void {
@@ -103,15 +103,13 @@ export function* runStudy(settings: StudySettings): Generator<number, StudyResul
   const { plan } = settings.timetable;
   const { weight } = plan.sequences;
   const outcomes = yield* runTrials(settings, 'sequences');
-  const perUser = [...new Set(outcomes.map(({ user }) => user))]
-    .sort((a, b) => a - b)
-    .map((user) => ({
-      user,
-      ...tallyOf(
-        outcomes.filter((outcome) => outcome.user === user),
-        weight,
-      ),
-    }));
+  const perUser = ascending(outcomes.map(({ user }) => user)).map((user) => ({
+    user,
+    ...tallyOf(
+      outcomes.filter((outcome) => outcome.user === user),
+      weight,
+    ),
+  }));
   const comparison: LoadPoint[] = [];
   for (const sending of loadsOf(settings)) {
     const loaded = { ...settings, sending, seed: drawOf(~settings.seed, sending) };

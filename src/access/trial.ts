@@ -1,11 +1,13 @@
 // One run of several users through the real transmitter, a shared channel and the real receiver.
+
 import { Random } from '../dsp/random.js';
 import { noisePowerFor, PowerMeter } from '../measure/power.js';
+import { samplesOf } from '../modem/bursts.js';
 import { linkPartOf } from '../modem/options.js';
 import type { ReceivedFrame } from '../modem/receiver/received-frame.js';
 import { Receiver } from '../modem/receiver/receiver.js';
 import { packetIn } from './packet.js';
-import { mix, samplesOf } from './shared-air.js';
+import { mix } from './shared-air.js';
 import {
   drawSome,
   type Flight,
@@ -33,7 +35,7 @@ function noisePowerOf({ timetable, link, ebn0Db }: TrialSettings): number {
 }
 
 /** At most this many, as each user starts within the first period. */
-export function samplesInTrial({ timetable, link, messages }: TrialSettings): number {
+export function samplesInTrial({ timetable, link, messages }: Omit<TrialSettings, 'scheme'>): number {
   return (messages + 1) * timetable.plan.sequences.length * timetable.slotChips * link.samplesPerChip;
 }
 

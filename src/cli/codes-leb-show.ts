@@ -3,9 +3,10 @@ import { leastChecksBySingleton, meetsHammingBound } from '../codes/error-block/
 import { type BlockCode, dimensionOf } from '../codes/error-block/code.js';
 import { CosetTable } from '../codes/error-block/cosets.js';
 import { constantOf } from '../codes/error-block/cyclic.js';
-import { distanceOf, packingRadius } from '../codes/error-block/distance.js';
+import { distanceOf } from '../codes/error-block/distance.js';
 import { formatType, largestFirst, lengthOf } from '../codes/error-block/partition.js';
 import { enumeratorsOf } from '../codes/error-block/weights.js';
+import { packingRadius } from '../codes/packing-radius.js';
 import { InputError } from '../errors.js';
 import { CODE_HELP, lebCommand, PIPED_EXAMPLE, readCode, titleOf } from './codes-leb-common.js';
 import { printJson, printResult } from './result.js';

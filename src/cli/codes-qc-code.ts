@@ -1,5 +1,7 @@
 // How the `codes qc` commands name a code, and how they describe one.
+
 import { Option } from 'commander';
+import { packingRadius } from '../codes/packing-radius.js';
 import { LONGEST_CODE, QuasiCyclicCode } from '../codes/quasi-cyclic/code.js';
 import { RECORD_NAMES, recordCode, recordName } from '../codes/quasi-cyclic/records.js';
 import { InputError, quote } from '../errors.js';
@@ -75,15 +77,11 @@ export function fieldsOf(code: QuasiCyclicCode) {
   };
 }
 
-export function correctable({ distance }: QuasiCyclicCode): number {
-  return Math.floor((distance - 1) / 2);
-}
-
 export function describeCode(code: QuasiCyclicCode): string {
   const { n, k, m, distance, degenerate, polynomials, checkPolynomial } = fieldsOf(code);
   const weights = [...code.weights].map(([weight, count]) => [String(weight), grouped(count)]);
   return [
-    `Code              [${n},${k},${distance}], corrects ${correctable(code)}`,
+    `Code              [${n},${k},${distance}], corrects ${packingRadius(distance)}`,
     `Circulants        ${polynomials.length} of size ${m}${degenerate ? ', degenerate' : ''}`,
     `Polynomials       ${polynomials.join()} (octal)`,
     `Check polynomial  ${checkPolynomial} (octal)`,

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
+import { packingRadius } from '../codes/packing-radius.js';
 import { RECORD_NAMES, recordCode } from '../codes/quasi-cyclic/records.js';
 import {
   CODE_HELP,
   type CodeFlags,
   chosenCode,
-  correctable,
   describeCode,
   fieldsOf,
   ownCodeFlags,
@@ -21,7 +21,7 @@ function list({ json }: { json?: boolean }): Promise<void> {
   if (json) return printJson(codes.map(({ name, code }) => ({ name, ...fieldsOf(code) })));
   const rows = codes.map(({ name, code }) => [
     name,
-    ...[code.m, code.distance, correctable(code)].map(String),
+    ...[code.m, code.distance, packingRadius(code.distance)].map(String),
     (code.k / code.n).toFixed(3),
   ]);
   return printResult([

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { spectralClasses } from '../codes/bent/spectral-classes.js';
 import { createCode } from '../codes/create-code.js';
+import { packingRadius } from '../codes/packing-radius.js';
 import { CODE_NAMES, codeNamed } from '../codes/registry.js';
 import { constantWeightCommand } from './codes-cw.js';
 import { errorBlockCommand } from './codes-leb.js';
@@ -26,7 +27,7 @@ function list({ json }: { json?: boolean }): Promise<void> {
     grouped(words),
     bits.toFixed(2),
     String(distance),
-    String(Math.floor((distance - 1) / 2)),
+    String(packingRadius(distance)),
   ]);
   return printResult([
     formatTable([['code', 'words', 'bits', 'distance', 'corrects'], ...rows]),

@@ -47,8 +47,6 @@ function describeUser({ user, bytes, messages, packets, complete, file, outputOf
 }
 
 export class UserDelivery {
-  /** Of the users that are wanted. */
-  bytes = 0;
   private readonly receiver: UserReceiver;
   /**
    * What has not been written. If several users share the output, their data waits for the end, so that each one's lies in
@@ -87,6 +85,11 @@ export class UserDelivery {
     return this.waiting.size > 0 && this.sending.size === 0;
   }
 
+  /** Of the users that are wanted. */
+  get bytes(): number {
+    return this.wanted.reduce((sum, { bytes }) => sum + bytes, 0);
+  }
+
   get unclaimedMessages(): number {
     return this.receiver.unclaimedMessages;
   }
@@ -110,7 +113,7 @@ export class UserDelivery {
 
   /** Whether all that is wanted of the users has arrived. */
   get isComplete(): boolean {
-    const wanted = this.receiver.summaries.filter(({ user }) => this.wants(user));
+    const { wanted } = this;
     const isAnyLost =
       this.flags.user === undefined
         ? this.unsupportedPackets + this.unclaimedMessages > 0
@@ -146,6 +149,10 @@ export class UserDelivery {
     ].filter((line) => line !== false);
   }
 
+  private get wanted(): UserSummary[] {
+    return this.receiver.summaries.filter(({ user }) => this.wants(user));
+  }
+
   private wants(user: number): boolean {
     return (this.flags.user ?? user) === user;
   }
@@ -167,7 +174,6 @@ export class UserDelivery {
     const due = [...this.waiting].filter(([, payloads]) => payloads.length > 0).sort(([a], [b]) => a - b);
     for (const [user, payloads] of due) {
       const bytes = Buffer.concat(payloads.splice(0));
-      this.bytes += bytes.length;
       if (this.files) await this.files.write(user, bytes);
       else {
         if (!this.offsets.has(user)) this.offsets.set(user, this.delivery.bytes);

@@ -5,7 +5,7 @@ import { InputError, quote } from '../errors.js';
 import { oneOf, parseOptions, parseValue, wholeNumberFrom } from '../options.js';
 import { PLAN_FIELDS, planSequences } from './constant-weight/planner.js';
 import { type BlockCode, dimensionOf } from './error-block/code.js';
-import { codeOfFile } from './error-block/code-file.js';
+import { codeOfFile, FILE_FIELDS } from './error-block/code-file.js';
 import { CosetTable } from './error-block/cosets.js';
 import { distanceOf } from './error-block/distance.js';
 import { Encoder } from './error-block/encoder.js';
@@ -122,9 +122,9 @@ export interface ErrorBlockCode {
   decode(word: ArrayLike<number>): { message: number[]; errorBlocks: number[] };
 }
 
-const FILE_FIELDS = {
-  type: z.string({ error: "a type, such as '[5][3]^32'" }),
-  q: z.number({ error: 'a power of a prime' }).default(2),
+const SOURCE_FIELDS = {
+  type: FILE_FIELDS.type,
+  q: FILE_FIELDS.q.default(2),
   checkMatrix: z.array(z.array(z.unknown(), { error: 'a row' }), { error: 'a list of rows' }).optional(),
   version: z.unknown().default(1),
   n: z.unknown().optional(),
@@ -139,7 +139,7 @@ function perfectMatrix(q: number, type: string): BlockCode['checkMatrix'] {
 }
 
 function blockCodeOf(source: ErrorBlockSource): BlockCode {
-  const file = parseOptions(FILE_FIELDS, source);
+  const file = parseOptions(SOURCE_FIELDS, source);
   return codeOfFile({ ...file, checkMatrix: file.checkMatrix ?? perfectMatrix(file.q, file.type) });
 }
 

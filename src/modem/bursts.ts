@@ -1,5 +1,6 @@
 import { codeNamed } from '../codes/registry.js';
 import { Mixer } from '../dsp/mixer.js';
+import { blocksOf } from '../dsp/samples.js';
 import { shapeOf } from './body.js';
 import { carrierOf } from './carrier.js';
 import { EncodedFrame } from './frame.js';
@@ -77,4 +78,15 @@ export class BurstQueue {
     const { payload, last } = contents;
     return { frame, dataBytes: payload.length, isFinal: last, samples, gapSamples, gapChips, render };
   }
+}
+
+/** A whole burst at once, and `padding` samples of silence. */
+export function samplesOf(burst: Burst, padding = 0): Float32Array {
+  const samples = new Float32Array(2 * (burst.samples + padding));
+  let first = 0;
+  for (const block of blocksOf(samples.subarray(0, 2 * burst.samples))) {
+    burst.render(first, block);
+    first += block.length / 2;
+  }
+  return samples;
 }

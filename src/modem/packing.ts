@@ -1,3 +1,4 @@
+import { bitLength } from '../algebra/logarithm.js';
 import { whiten } from './scrambler.js';
 
 /** Turns bytes into word indices and back: a block of bits is a number, and the words are its digits. */
@@ -14,7 +15,7 @@ export class Packer {
     private readonly blockWords: number,
   ) {
     this.powers = Array.from({ length: blockWords + 1 }, (_, words) => base ** BigInt(words));
-    this.capacity = this.powers.map((power) => power.toString(2).length - 1);
+    this.capacity = this.powers.map((power) => bitLength(power) - 1);
     this.runWords = Math.max(
       1,
       this.capacity.findLastIndex((bits) => bits < 62),

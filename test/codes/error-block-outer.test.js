@@ -70,21 +70,18 @@ describe.each(['bent-128', 'bent-120', 'mm-16', 'uncoded'])('with %s', (code) =>
   const data = randomData(random, outer, 16);
   const words = outer.encode(data);
 
+  function expectMended(received) {
+    const beliefs = received.map((word) => sure(word));
+    expect(outer.corrected(received, 16)).toEqual(data);
+    expect(firstOf(outer.candidates(beliefs, 16), 1)).toEqual([data]);
+  }
+
   test('any run of as many wrong words as there are codewords is corrected', () => {
     for (let first = 0; first < words.length; first++) {
       const received = words.map((word, w) =>
         w >= first && w < first + 3 ? otherThan(random, outer, word) : word,
       );
-      expect(outer.corrected(received, 16)).toEqual(data);
-      expect(
-        firstOf(
-          outer.candidates(
-            received.map((word) => sure(word)),
-            16,
-          ),
-          1,
-        ),
-      ).toEqual([data]);
+      expectMended(received);
     }
   });
 
@@ -93,16 +90,7 @@ describe.each(['bent-128', 'bent-120', 'mm-16', 'uncoded'])('with %s', (code) =>
     for (const second of range(8)) {
       for (const first of range(second)) {
         const received = erased([3 * first, 3 * second]);
-        expect(outer.corrected(received, 16)).toEqual(data);
-        expect(
-          firstOf(
-            outer.candidates(
-              received.map((word) => sure(word)),
-              16,
-            ),
-            1,
-          ),
-        ).toEqual([data]);
+        expectMended(received);
       }
     }
     expect(outer.corrected(erased([3]), 16)).toEqual(data);

@@ -1,7 +1,7 @@
-import { samplesOf } from '../../src/access/shared-air.js';
 import { timetableFor } from '../../src/access/timetable.js';
 import { UserBursts } from '../../src/access/user-bursts.js';
 import { transmitOptionsOf } from '../../src/cli/link-settings.js';
+import { samplesOf } from '../../src/modem/bursts.js';
 
 /** Short packets in a dense code keep the samples few. */
 export function sharedLink(sharing, flags = {}) {

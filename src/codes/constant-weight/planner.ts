@@ -11,8 +11,6 @@ import {
   unmetNeed,
 } from './constructions.js';
 
-export type { SequenceSet };
-
 /** An erasure code on bytes has at most this many packets. */
 const HEAVIEST = 256;
 const LARGEST_ALPHABET = 1024;

@@ -1,4 +1,5 @@
 // Measures a code from its binary words alone. It assumes nothing of the algebra that made them.
+import { ascending } from '../../dsp/arrays.js';
 import { InputError, refuseAbove } from '../../errors.js';
 import type { ConstantWeightCode } from './code.js';
 import { SlotIndex } from './slot-index.js';
@@ -104,7 +105,7 @@ export function verify(code: ConstantWeightCode, progress?: Progress): Verificat
   const tooMany = refusalOf(() => checkListing(code));
   if (tooMany) return { refusal: tooMany, agrees: true };
   const words = Array.from({ length: Number(code.count) }, (_, index) => code.slotsOf(index));
-  const weights = [...new Set(words.map((word) => new Set(word).size))].sort((a, b) => a - b);
+  const weights = ascending(words.map((word) => new Set(word).size));
   if (weights.some((weight) => weight !== code.weight)) return { weights, agrees: false };
   const refusal = refusalOf(() => checkComparison(code));
   if (refusal) return { weights, refusal, agrees: true };

@@ -1,7 +1,7 @@
+import { ceilLog, floorLog } from '../../algebra/logarithm.js';
 import { InputError, refuseAbove } from '../../errors.js';
 import { type BlockCode, sizeOf } from './code.js';
 import { ballSize, productsFor } from './counting.js';
-import { ceilLog, floorLog } from './logarithm.js';
 import { type BlockType, largestFirst, lengthOf, runsOf } from './partition.js';
 
 const MOST_BALL_BITS = 2 ** 20;

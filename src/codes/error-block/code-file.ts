@@ -25,7 +25,7 @@ export function fileOf(code: BlockCode, distance: number | null): CodeFile {
   return { version: VERSION, q: field.size, type: formatType(type), n, k, distance, checkMatrix };
 }
 
-const FIELDS = {
+export const FILE_FIELDS = {
   q: z.number({ error: 'a power of a prime' }),
   type: z.string({ error: "a type, such as '[5][3]^32'" }),
   checkMatrix: z.array(z.array(z.unknown(), { error: 'a list of rows' }), { error: 'a list of rows' }),
@@ -50,10 +50,10 @@ export function codeOfFile(json: unknown): BlockCode {
   const file = json as Record<string, unknown>;
   if (typeof file.reason === 'string') throw new InputError(`no code was built: ${quote(file.reason)}`);
   parseValue('version', z.literal(VERSION, { error: String(VERSION) }), file.version);
-  const field = galoisField(parseValue('q', FIELDS.q, file.q));
-  const type = parseType(parseValue('type', FIELDS.type, file.type));
+  const field = galoisField(parseValue('q', FILE_FIELDS.q, file.q));
+  const type = parseType(parseValue('type', FILE_FIELDS.type, file.type));
   const n = lengthOf(type);
-  const rows = parseValue('checkMatrix', FIELDS.checkMatrix, file.checkMatrix);
+  const rows = parseValue('checkMatrix', FILE_FIELDS.checkMatrix, file.checkMatrix);
   const code = checkedBy(
     field,
     type,

@@ -47,7 +47,3 @@ export function distanceOf(code: BlockCode): number | null {
   }
   return most;
 }
-
-export function packingRadius(distance: number): number {
-  return Math.floor((distance - 1) / 2);
-}

@@ -1,10 +1,11 @@
 import { digitsOf } from '../../algebra/irreducible.js';
 import { combineRows, type Matrix, reduceRows, transpose } from '../../algebra/matrix.js';
 import { InputError, refuseAbove } from '../../errors.js';
+import { packingRadius } from '../packing-radius.js';
 import { type BlockCode, sizeOf, syndromeOf } from './code.js';
 import { ballSize } from './counting.js';
 import { constantOf, shifted } from './cyclic.js';
-import { distanceOf, packingRadius } from './distance.js';
+import { distanceOf } from './distance.js';
 import { blocksOf, lengthOf } from './partition.js';
 
 const MOST_TABLE_SYMBOLS = 2 ** 24;

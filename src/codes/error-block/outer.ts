@@ -1,3 +1,4 @@
+import { bitLength } from '../../algebra/logarithm.js';
 import type { Belief } from '../belief.js';
 import { likeliestReadings } from '../likeliest.js';
 import type { OuterCode, OuterFamily } from '../outer-code.js';
@@ -20,7 +21,7 @@ class ErrorBlockOuter implements OuterCode {
   private readonly mostDataWords: number;
 
   constructor(words: bigint, mostBlocks: number) {
-    this.field = new WordField(words.toString(2).length - 1);
+    this.field = new WordField(bitLength(words) - 1);
     this.base = this.field.size;
     this.mostDataWords = Math.min(mostBlocks, Number(this.base) + 1) - PARITY_WORDS;
   }

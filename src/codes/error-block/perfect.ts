@@ -1,8 +1,8 @@
 import type { GaloisField } from '../../algebra/galois-field.js';
+import { floorLog } from '../../algebra/logarithm.js';
 import { transpose } from '../../algebra/matrix.js';
 import { type BlockCode, refuseLargeMatrix } from './code.js';
 import { MOST_SEARCHED_SYNDROMES, searchSubspaces } from './exchange-search.js';
-import { floorLog } from './logarithm.js';
 import { obstacleTo, singleErrors } from './obstacles.js';
 import { type BlockType, largestFirst, lengthOf, runsOf } from './partition.js';
 import { planSplits } from './split-plan.js';

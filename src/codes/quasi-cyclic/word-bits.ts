@@ -1,3 +1,4 @@
+import { bitLength } from '../../algebra/logarithm.js';
 import type { Belief } from '../belief.js';
 
 /** No word is so certain that the other bits of a codeword cannot outvote it. */
@@ -11,7 +12,7 @@ export class WordBits {
   private readonly sentShare: number;
 
   constructor(words: bigint) {
-    this.bitsPerWord = words.toString(2).length - 1;
+    this.bitsPerWord = bitLength(words) - 1;
     this.base = 1n << BigInt(this.bitsPerWord);
     this.sentShare = Number(this.base) / Number(words);
   }

@@ -3,8 +3,7 @@
 import { type CodeName, codeNamed } from '../../codes/registry.js';
 import { bitsPerWord, WORD_CHIPS } from '../../codes/word-code.js';
 import type { Random } from '../../dsp/random.js';
-import { BLOCK_SAMPLES } from '../../dsp/samples.js';
-import { type Burst, BurstQueue } from '../../modem/bursts.js';
+import { type Burst, BurstQueue, samplesOf } from '../../modem/bursts.js';
 import { type FrameForm, formOf } from '../../modem/form.js';
 import { TRANSMIT_FIELDS } from '../../modem/options.js';
 import { WAVEFORMS, type WaveformName } from '../../modem/waveforms.js';
@@ -49,11 +48,7 @@ export function testForm(code: CodeName): FrameForm {
 
 export function testFrame(signal: SignalName, random: Random): TestFrame {
   const burst = burstOf(signal, random.bytes(testBytes(signal.code)));
-  const samples = new Float32Array(2 * burst.samples);
-  for (let first = 0; first < burst.samples; first += BLOCK_SAMPLES) {
-    burst.render(first, samples.subarray(2 * first, 2 * (first + BLOCK_SAMPLES)));
-  }
-  return { samples, words: burst.frame.bodyWords.slice(0, MEASURED_WORDS) };
+  return { samples: samplesOf(burst), words: burst.frame.bodyWords.slice(0, MEASURED_WORDS) };
 }
 
 /** The samples of a burst that its measured words span. */
